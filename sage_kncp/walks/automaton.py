@@ -1,0 +1,141 @@
+"""What a walk carries besides its shape, and which half-steps that allows.
+
+The rules never look at the shape. So they form a finite automaton, and the
+states of a family are the pairs of a shape and a ``Control``.
+"""
+
+from __future__ import annotations
+
+from array import array
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from .family import Family, Shape, Walk, sign
+
+
+class Control(NamedTuple):
+    memory: tuple[int, ...]
+    """The rows of the young entries, oldest first, with 0 for none.
+
+    The entry in slot ``i`` must let ``i + 1`` more removals pass. One that lies
+    lower than row ``i + 1`` cannot get out that fast, and is forgotten.
+    """
+    blocks_left: int | None
+    second_signs: frozenset[int] | None
+    """Within a vertex, the signs that may follow its first half-step."""
+
+
+State = tuple[Shape, Control]
+
+
+def memory_slots(family: Family) -> int:
+    return family.memory if family.rows else 0
+
+
+def start_controls(family: Family) -> list[Control]:
+    memory = (0,) * memory_slots(family)
+    return [Control(memory, blocks, None) for blocks in family.blocks or [None]]
+
+
+def _after_removal(memory: tuple[int, ...], row: int) -> tuple[int, ...] | None:
+    """Follow a reverse bump from ``row`` (0 for none); ``None`` if a young entry leaves."""
+    rows = list(memory)
+    # Young entries are the largest, so each one in the chain is the youngest
+    # of its row among those older than the one before.
+    for slot in reversed(range(len(rows))):
+        if row and rows[slot] == row:
+            row -= 1
+            if not row:
+                return None
+            rows[slot] = row
+    return (*(row if row <= slot else 0 for slot, row in enumerate(rows) if slot), 0)
+
+
+def advance(family: Family, control: Control, step: int) -> Control | None:
+    """Return the control after a half-step, or ``None`` if the step is forbidden."""
+    memory, blocks_left, second_signs = control
+    is_first = second_signs is None
+    if second_signs is None:
+        second_signs = frozenset(second for first, second in family.moves if first == sign(step))
+        if not second_signs:
+            return None
+        if blocks_left is not None and step == 0:
+            if not blocks_left:
+                return None
+            blocks_left -= 1
+    elif sign(step) in second_signs:
+        second_signs = None
+    else:
+        return None
+
+    if memory and is_first == bool(family.rise):
+        memory = (*memory[:-1], step if step <= len(memory) else 0)
+        if len(memory) - memory.count(0) > family.largest_size + family.rise:
+            return None  # no shape is that large
+    elif memory:
+        moved = _after_removal(memory, -step)
+        if moved is None:
+            return None
+        memory = moved
+    return Control(memory, blocks_left, second_signs)
+
+
+def control_after(family: Family, walk: Walk) -> Control | None:
+    """Return the control at the end of a walk, or ``None`` if the walk breaks a rule."""
+    control = start_controls(family)[0]
+    for step in walk:
+        following = advance(family, control, step)
+        if following is None:
+            return None
+        control = following
+    return control
+
+
+def _neighbours(shape: Shape, rows: int) -> Iterator[tuple[int, Shape]]:
+    yield 0, shape
+    padded = (*shape, 0)
+    for i, length in enumerate(shape):
+        if length > padded[i + 1]:
+            yield -i - 1, (*shape[:i], length - 1, *shape[i + 1 :]) if length > 1 else shape[:i]
+    for i, length in enumerate(padded[:rows]):
+        if i == 0 or length < shape[i - 1]:
+            yield i + 1, (*shape[:i], length + 1, *shape[i + 1 :])
+
+
+def _half_steps(family: Family, state: State) -> Iterator[tuple[int, State]]:
+    for step, shape in _neighbours(state[0], family.rows):
+        control = advance(family, state[1], step)
+        if control is not None:
+            yield step, (shape, control)
+
+
+def successors(family: Family, state: State) -> Iterator[tuple[int, int, State]]:
+    """Yield the two half-steps and the target of every move, in the order of the graph."""
+    for first, midway in _half_steps(family, state):
+        for second, target in _half_steps(family, midway):
+            yield first, second, target
+
+
+class Automaton:
+    """The controls of a family, numbered from the start controls on, with their transitions.
+
+    ``first`` and ``second`` have a row for each control between and within
+    vertices, and a column for each half-step from ``-rows`` to ``rows``.
+    Forbidden steps have -1.
+    """
+
+    def __init__(self, family: Family) -> None:
+        self.between = {control: i for i, control in enumerate(start_controls(family))}
+        self.first, self.second = array("i"), array("i")
+        within: dict[Control, int] = {}
+        queue = list(self.between)
+        for control in queue:
+            is_first = control.second_signs is None
+            table, numbers = (self.first, within) if is_first else (self.second, self.between)
+            for step in range(-family.rows, family.rows + 1):
+                target = advance(family, control, step)
+                if target is not None and target not in numbers:
+                    numbers[target] = len(numbers)
+                    queue.append(target)
+                table.append(-1 if target is None else numbers[target])
+        self.finals = [i for control, i in self.between.items() if not control.blocks_left]

@@ -1,0 +1,99 @@
+"""How large a graph and its tables would be, known at once and before anything is built."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from itertools import accumulate, pairwise
+from math import comb, factorial, isqrt, log2
+
+from .automaton import memory_slots
+from .family import Family
+from .resources import TooLargeError, require
+
+_MOST_EDGES = 2**31  # the graph numbers its states and edges with 32 bits
+_HOPELESS = 10**30
+
+
+def _fewest_shapes(rows: int, size: int) -> int:
+    """Bound from below the number of shapes up to a size: each sorts at most r! vectors."""
+    used = min(rows, isqrt(size), 40)
+    return comb(size + used, used) // factorial(used)
+
+
+def _shape_counter(rows: int, top: int) -> Callable[[int], int]:
+    """Count the shapes up to any size below ``top``: exactly, unless they are far too many."""
+    if rows <= 1 or _fewest_shapes(rows, top) > _MOST_EDGES:
+        return lambda size: _fewest_shapes(rows, size)
+    counts = [1] + [0] * top
+    for column in range(1, rows + 1):
+        for size in range(column, top + 1):
+            counts[size] += counts[size - column]
+    return list(accumulate(counts)).__getitem__
+
+
+def count_memories(slots: int, rows: int, entries: int) -> int:
+    """Count the memories that hold at most ``entries`` young entries, or give up at a huge number."""
+    by_entries = [1]
+    for slot in range(min(slots, 10**5)):
+        places = min(slot + 1, rows)
+        by_entries = [a + b * places for b, a in pairwise([0, *by_entries, 0])][: entries + 1]
+        if sum(by_entries) > _HOPELESS:
+            break
+    return sum(by_entries)
+
+
+def sum_over_levels(n: int, amount: Callable[[int], int]) -> int:
+    """Estimate the sum of a smooth ``amount`` over ``0..n`` from above, in constant time."""
+    if n < 512:
+        return sum(map(amount, range(n + 1)))
+    marks = [(t, amount(t)) for t in (n * i // 256 for i in range(257))]
+    return amount(n) + sum((t - s) * max(a, b) for (s, a), (t, b) in pairwise(marks))
+
+
+def bits_per_vertex(family: Family) -> float:
+    """Estimate how fast the counts of a family grow."""
+    corners = min(family.rows, isqrt(family.largest_size) + 1)
+    return log2(1 + sum(corners ** (abs(first) + abs(second)) for first, second in family.moves))
+
+
+class GraphCost:
+    """The dimensions of ``StateGraph(family, top, walls)``."""
+
+    def __init__(self, family: Family, top: int, walls: bool = True) -> None:
+        rows, slots = family.rows, memory_slots(family)
+        self.top = top
+        self.shapes = _shape_counter(rows if walls else 1, top)
+        corners = min(rows, isqrt(top * 3 // 5) + 1) if walls else rows
+
+        entries = family.largest_size + family.rise
+        counters = 1 if family.blocks is None else family.blocks[-1] + 1
+        full, aged = (
+            count_memories(size, rows, entries) * counters for size in (slots, max(slots - 1, 0))
+        )
+        self.controls, memories = (aged, full) if family.rise else (full, aged)
+        firsts = {first for first, _ in family.moves}
+        kinds = {frozenset(b for a, b in family.moves if a == first) for first in firsts}
+        self.midway_controls = memories * len(kinds)
+
+        degree = self.controls * sum(corners if first else 1 for first in firsts)
+        degree += memories * sum(corners if second else 1 for kind in kinds for second in kind)
+        controls = self.controls + self.midway_controls
+        self._edges = self.shapes(top) * degree
+        self.nbytes = 5 * self._edges + self.shapes(top) * (4 * controls + 8) + 8 * top
+        self.nbytes += controls * (250 + 8 * slots + 8 * rows) + 2000
+        self._lattice_nbytes = self.shapes(top) * (20 + 10 * corners)
+
+    def states(self, size: int) -> int:
+        return self.shapes(size) * self.controls
+
+    def with_tables(self, table_nbytes: int) -> int:
+        """Return the peak memory: the lattice is gone by the time the tables are made."""
+        return self.nbytes + max(table_nbytes, self._lattice_nbytes)
+
+    def require(self, table_nbytes: int, task: str, advice: str) -> None:
+        require(self.with_tables(table_nbytes), task, advice)
+        if self._edges >= _MOST_EDGES:
+            raise TooLargeError(
+                f"{task} would need a graph of more than 2^31 edges, "
+                f"which no memory limit allows; try {advice}"
+            )

@@ -1,0 +1,92 @@
+"""The paper's table: the exact number of ways to finish, from every state at every time."""
+
+from __future__ import annotations
+
+from array import array
+from random import Random
+
+from .cost import GraphCost, bits_per_vertex, sum_over_levels
+from .family import Family, Walk
+from .graph import StateGraph
+from .passes import sum_integers
+from .progress import Progress
+from .resources import CACHE
+
+
+class ExactTable:
+    """``levels[t][s]`` is the number of ways to finish from state ``s`` in ``t`` vertices.
+
+    The family must not be plainly empty.
+    """
+
+    def __init__(self, family: Family) -> None:
+        self.family = family
+        cost = GraphCost(family, family.largest_size + family.rise)
+        growth = bits_per_vertex(family)
+        table_nbytes = sum_over_levels(
+            family.n,
+            lambda left: 100 + cost.states(family.size_limit(left)) * int(44 + growth * left / 7.5),
+        )
+        cost.require(
+            table_nbytes,
+            "the exact table",
+            "a smaller n or k (counting and drawing reach much further with their default algorithms)",
+        )
+        self.nbytes = cost.nbytes + table_nbytes
+        self.graph = graph = StateGraph(family, cost.top)
+
+        level = [0] * graph.states(family.size_limit(0))
+        for state in graph.final_states(family.end):
+            level[state] = 1
+        self.levels = [level]
+        sizes = [family.size_limit(left) for left in range(1, family.n + 1)]
+        with Progress("exact table", sum(map(graph.states, sizes))) as progress:
+            for size in sizes:
+                midway = sum_integers(graph.second, level, graph.midway_states(size + family.rise))
+                level = sum_integers(graph.first, midway, graph.states(size))
+                self.levels.append(level)
+                progress.advance(len(level))
+        self.count = level[0]
+
+    def choices(self, state: int, left: int) -> list[tuple[int, int, int, int]]:
+        """Return the half-steps, the target and the number of walks of each move from a state."""
+        level = self.levels[left - 1]
+        return [
+            (first, second, target, level[target])
+            for first, second, target in self.graph.moves(state)
+            if target < len(level)
+        ]
+
+    def unrank(self, rank: int) -> Walk:
+        walk, state = array("i"), 0
+        for left in range(self.family.n, 0, -1):
+            for first, second, target, ways in self.choices(state, left):
+                if rank < ways:
+                    walk.extend((first, second))
+                    state = target
+                    break
+                rank -= ways
+        return walk
+
+    def rank(self, walk: Walk) -> int:
+        """Return the rank of a walk that is known to lie in the family."""
+        rank = state = 0
+        for vertex, move in enumerate(zip(walk[::2], walk[1::2], strict=True)):
+            for first, second, target, ways in self.choices(state, self.family.n - vertex):
+                if (first, second) == move:
+                    state = target
+                    break
+                rank += ways
+        return rank
+
+    def draw(self, count: int, rng: Random) -> list[Walk]:
+        """Run the paper's Markov process.
+
+        What is left of a uniform rank after each move is again uniform, so one
+        random integer takes every move with probability ``ways / total``.
+        """
+        return [self.unrank(rng.randrange(self.count)) for _ in range(count)]
+
+
+def exact_table(family: Family) -> ExactTable:
+    return CACHE.table(("tables", family), lambda: ExactTable(family))

@@ -1,0 +1,239 @@
+"""The state graph: Young's lattice, cut off at a size, times the automaton of a family.
+
+Shapes are numbered by size, and a state is ``shape * controls + control``. So
+the states up to any size form a prefix of every vector.
+"""
+
+cimport cython
+from cpython.exc cimport PyErr_CheckSignals
+from libc.stdint cimport INT32_MAX
+
+from .automaton import Automaton
+
+
+@cython.final
+cdef class Edges:
+    """The half-steps out of each source: stay, then removals, then additions, by row."""
+
+    def __cinit__(self):
+        self.start.push_back(0)
+
+
+cdef inline int add_edge(Edges edges, int32_t target, int step) except -1 nogil:
+    edges.target.push_back(target)
+    edges.step.push_back(step)
+    return 0
+
+
+cdef inline int close_source(Edges edges) except -1 nogil:
+    edges.start.push_back(edges.target.size())
+    return 0
+
+
+cdef struct Foot:
+    # The bottom of a shape: how many rows it has, and the lengths of the last two.
+    int32_t rows, last, above
+
+
+@cython.final
+cdef class Lattice:
+    """The shapes of at most ``top`` cells; without walls, only their sizes."""
+
+    cdef Edges down, up
+    cdef vector[int64_t] shapes_below
+    # Each shape is born once, from the shape without its last cell: as that
+    # one's `longer` (last row extended) or `taller` (new row) child.
+    cdef vector[int32_t] longer, taller
+    cdef vector[Foot] feet
+
+    def __init__(self, int rows, int top, bint walls):
+        cdef int size
+        self.down, self.up = Edges(), Edges()
+        self.shapes_below = [0, 1]
+        self.add_shape(Foot(0, INT32_MAX, INT32_MAX))
+        for size in range(1, top + 1):
+            with nogil:
+                if walls:
+                    self.add_shapes(size, rows)
+                else:
+                    self.add_size(size, rows)
+            self.shapes_below.push_back(self.feet.size())
+            PyErr_CheckSignals()
+        with nogil:
+            self.transpose()
+
+    cdef int32_t add_shape(self, Foot foot) except -1 nogil:
+        close_source(self.down)
+        self.feet.push_back(foot)
+        self.longer.push_back(-1)
+        self.taller.push_back(-1)
+        return self.feet.size() - 1
+
+    cdef int add_size(self, int size, int rows) except -1 nogil:
+        cdef int row
+        for row in range(1, rows + 1):
+            add_edge(self.down, size - 1, -row)
+        return self.add_shape(self.feet[0])
+
+    cdef int add_shapes(self, int size, int rows) except -1 nogil:
+        cdef int32_t parent, child
+        cdef Foot foot
+        for parent in range(self.shapes_below[size - 1], self.shapes_below[size]):
+            foot = self.feet[parent]
+            if foot.last < foot.above:
+                child = self.add_child(parent, Foot(foot.rows, foot.last + 1, foot.above))
+                self.longer[parent] = child
+            if foot.rows < rows:
+                child = self.add_child(parent, Foot(foot.rows + 1, 1, foot.last))
+                self.taller[parent] = child
+        return 0
+
+    cdef int32_t add_child(self, int32_t parent, Foot foot) except -1 nogil:
+        cdef uint32_t edge
+        cdef int32_t smaller, target
+        # Removing a higher corner commutes with adding the last cell.
+        for edge in range(self.down.start[parent], self.down.start[parent + 1]):
+            smaller = self.down.target[edge]
+            if -self.down.step[edge] < foot.rows and (
+                self.feet[smaller].rows == self.feet[parent].rows
+            ):
+                target = self.longer[smaller] if foot.last > 1 else self.taller[smaller]
+                if target >= 0:
+                    add_edge(self.down, target, self.down.step[edge])
+        add_edge(self.down, parent, -foot.rows)
+        return self.add_shape(foot)
+
+    cdef int transpose(self) except -1 nogil:
+        """Make the edges up. Shapes of one size fall lexicographically, so rows come sorted."""
+        cdef size_t shapes = self.feet.size(), edges = self.down.target.size(), shape, edge
+        cdef uint32_t place
+        self.up.start.assign(shapes + 2, 0)
+        cdef uint32_t* start = self.up.start.data()
+        self.up.target.resize(edges)
+        self.up.step.resize(edges)
+        for edge in range(edges):
+            start[self.down.target[edge] + 2] += 1
+        for shape in range(shapes):
+            start[shape + 2] += start[shape + 1]
+        for shape in range(shapes):
+            for edge in range(self.down.start[shape], self.down.start[shape + 1]):
+                place = start[self.down.target[edge] + 1]
+                start[self.down.target[edge] + 1] += 1
+                self.up.target[place] = shape
+                self.up.step[place] = -self.down.step[edge]
+        return 0
+
+    cdef Edges times(self, vector[int] table, int rows, int target_controls):
+        """Return the product with one transition table of an automaton."""
+        cdef Edges product = Edges()
+        cdef size_t width = 2 * rows + 1, controls = table.size() // width
+        cdef size_t shapes = self.feet.size(), room, size, shape, control
+        cdef int* targets
+        room = controls * (shapes + 2 * self.down.target.size())
+        product.start.reserve(shapes * controls + 1)
+        product.target.reserve(room)
+        product.step.reserve(room)
+        for size in range(self.shapes_below.size() - 1):
+            with nogil:
+                for shape in range(self.shapes_below[size], self.shapes_below[size + 1]):
+                    for control in range(controls):
+                        targets = &table[control * width + rows]
+                        if targets[0] >= 0:
+                            add_edge(product, shape * target_controls + targets[0], 0)
+                        add_allowed(product, self.down, shape, targets, target_controls)
+                        add_allowed(product, self.up, shape, targets, target_controls)
+                        close_source(product)
+            PyErr_CheckSignals()
+        return product
+
+
+cdef inline int add_allowed(
+    Edges product, Edges edges, size_t shape, int* targets, int controls
+) except -1 nogil:
+    cdef uint32_t edge
+    cdef int step
+    for edge in range(edges.start[shape], edges.start[shape + 1]):
+        step = edges.step[edge]
+        if targets[step] >= 0:
+            add_edge(product, edges.target[edge] * controls + targets[step], step)
+    return 0
+
+
+@cython.final
+cdef class StateGraph:
+    """The states of ``family`` whose shape has at most ``top`` cells, and their half-steps.
+
+    ``first`` leads from the states between vertices to the midway states, and
+    ``second`` back. With ``walls=False`` a shape is only its size, and every
+    row can always grow, or shrink while there is a cell.
+
+    The caller makes sure that it fits, with ``cost.GraphCost``.
+    """
+
+    def __init__(self, family, int top, bint walls=True):
+        cdef int rows = family.rows
+        cdef Lattice lattice = Lattice(rows, top, walls)
+        self.automaton = Automaton(family)
+        self.top = top
+        self.controls = len(self.automaton.first) // (2 * rows + 1)
+        self.midway_controls = len(self.automaton.second) // (2 * rows + 1)
+        self.first = lattice.times(self.automaton.first, rows, self.midway_controls)
+        self.second = lattice.times(self.automaton.second, rows, self.controls)
+        self.shapes_below.swap(lattice.shapes_below)
+        self.longer.swap(lattice.longer)
+        self.taller.swap(lattice.taller)
+
+    def states(self, int size):
+        """Return the number of states between vertices with at most ``size`` cells."""
+        return self.shapes_below.at(size + 1) * self.controls
+
+    def midway_states(self, int size):
+        return self.shapes_below.at(size + 1) * self.midway_controls
+
+    def size_of(self, int64_t state):
+        cdef int size = 0
+        while self.shapes_below.at(size + 1) * self.controls <= state:
+            size += 1
+        return size
+
+    def first_state_of(self, shape):
+        """Return the number of the state with this shape and control 0."""
+        cdef int64_t number = 0
+        cdef int length
+        if self.longer[0] < 0 and self.taller[0] < 0:  # no walls, or no rows
+            number = sum(shape)
+        else:
+            for length in shape:
+                number = self.taller.at(number)
+                for _ in range(length - 1):
+                    number = self.longer.at(number)
+        return number * self.controls
+
+    def final_states(self, shape):
+        first = self.first_state_of(shape)
+        return [first + control for control in self.automaton.finals]
+
+    def moves(self, int64_t state):
+        """Return the two half-steps and the target of every move out of a state."""
+        cdef uint32_t one, two
+        cdef int32_t midway
+        result = []
+        for one in range(self.first.start.at(state), self.first.start.at(state + 1)):
+            midway = self.first.target[one]
+            for two in range(self.second.start[midway], self.second.start[midway + 1]):
+                result.append((self.first.step[one], self.second.step[two], self.second.target[two]))
+        return result
+
+    def fanout(self):
+        """Return the largest number of moves out of a state, and at least 1."""
+        cdef uint32_t most = 1, count, edge
+        cdef size_t state
+        cdef int32_t midway
+        with nogil:
+            for state in range(self.first.start.size() - 1):
+                count = 0
+                for edge in range(self.first.start[state], self.first.start[state + 1]):
+                    midway = self.first.target[edge]
+                    count += self.second.start[midway + 1] - self.second.start[midway]
+                most = max(most, count)
+        return most

@@ -1,0 +1,163 @@
+"""Exact counts from residues modulo many word-sized moduli."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import Executor, Future, ThreadPoolExecutor, wait
+from math import gcd, prod
+from threading import Event
+
+from . import resources
+from .cost import GraphCost, bits_per_vertex
+from .family import Family
+from .graph import StateGraph
+from .progress import Progress
+from .residues import GROUP_SIZE, Residues
+
+Lanes = list[list[int]]
+"""For each count that is wanted, a residue for each modulus of a group."""
+
+
+def _is_symmetric(family: Family) -> bool:
+    """Tell whether a walk of the family, read backwards, is one too, move by move."""
+    reversible = all((-second, -first) in family.moves for first, second in family.moves)
+    forgets_between_vertices = family.memory <= family.rise
+    return reversible and forgets_between_vertices and family.blocks is None and not family.end
+
+
+def _sizes(family: Family) -> list[int]:
+    """Return the largest size that matters after each pass."""
+    if _is_symmetric(family):
+        passes = range(1, (family.n + 1) // 2 + 1)
+        return [min(t * family.stride, family.largest_size) for t in passes]
+    return [family.size_limit(left) for left in range(1, family.n + 1)]
+
+
+def coprime_moduli(bits: int, bound: int) -> list[list[int]]:
+    """Return groups of coprime moduli just below ``2**bits`` whose product exceeds ``bound``."""
+    moduli: list[int] = []
+    product, candidate = 1, 2**bits
+    while product <= bound or len(moduli) % GROUP_SIZE:
+        if gcd(candidate, product) == 1:
+            moduli.append(candidate)
+            product *= candidate
+        candidate -= 1
+    return [moduli[i : i + GROUP_SIZE] for i in range(0, len(moduli), GROUP_SIZE)]
+
+
+def residues_of_counts(
+    family: Family,
+    sequence: bool,
+    bits: int,
+    moduli: Sequence[int],
+    graph: StateGraph | None = None,
+    report: Callable[[int], None] | None = None,
+) -> Lanes:
+    """Run the passes for one group of moduli. This is the task that an executor gets."""
+    graph = graph or StateGraph(family, family.largest_size + family.rise)
+    symmetric, sizes = _is_symmetric(family), _sizes(family)
+    starts = range(len(family.blocks or [None]))
+    level = Residues(graph, moduli, bits, graph.final_states(family.end))
+    counts = [level.at(start) for start in starts] if sequence or not sizes else []
+    for t, size in enumerate(sizes, 1):
+        wanted = sequence or t == len(sizes)
+        level.advance(size, size + family.rise, symmetric and wanted)
+        if wanted and symmetric:
+            # Two half walks that meet make the walks of 2t - 1 and 2t vertices.
+            pair = zip((2 * t - 1, 2 * t), level.products(), strict=True)
+            counts += [lanes for n, lanes in pair if n == family.n or (sequence and n < family.n)]
+        elif wanted:
+            counts += [level.at(start) for start in starts]
+        if report:
+            report(graph.states(size))
+    return counts
+
+
+def _gather(futures: Iterable[Future[Lanes]], report: Callable[[int], None]) -> list[Lanes]:
+    """Wait for all results. On any error or interrupt, withdraw what has not started."""
+    submitted: list[Future[Lanes]] = []
+    try:
+        submitted.extend(futures)
+        pending = set(submitted)
+        while pending:
+            # Another thread may take the signal, so wake up to look for it.
+            done, pending = wait(pending, timeout=0.1)
+            for future in done:
+                future.result()
+            report(len(done))
+        return [future.result() for future in submitted]
+    finally:
+        for future in submitted:
+            future.cancel()
+
+
+def _run_here(
+    family: Family, sequence: bool, bits: int, groups: Lanes, graph: StateGraph, threads: int
+) -> list[Lanes]:
+    work = len(groups) * sum(map(graph.states, _sizes(family)))
+    abandoned = Event()
+    with Progress("counting", work) as progress:
+
+        def report(amount: int) -> None:
+            if abandoned.is_set():
+                raise InterruptedError
+            progress.advance(amount)
+
+        def run(moduli: Sequence[int]) -> Lanes:
+            return residues_of_counts(family, sequence, bits, moduli, graph, report)
+
+        if threads == 1 or work < 2000 * family.n * len(groups):
+            return [run(moduli) for moduli in groups]
+        with ThreadPoolExecutor(threads) as pool:
+            try:
+                return _gather((pool.submit(run, moduli) for moduli in groups), lambda _: None)
+            finally:
+                abandoned.set()
+
+
+def _recombine(groups: Lanes, results: list[Lanes]) -> list[int]:
+    """Apply the Chinese remainder theorem to each count."""
+    moduli = [modulus for group in groups for modulus in group]
+    product = prod(moduli)
+    basis = [product // modulus * pow(product // modulus, -1, modulus) for modulus in moduli]
+    counts = []
+    for lanes in zip(*results, strict=True):
+        residues = (residue for group in lanes for residue in group)
+        counts.append(sum(a * b for a, b in zip(residues, basis, strict=True)) % product)
+    return counts
+
+
+def counts(family: Family, sequence: bool, executor: Executor | None = None) -> list[int]:
+    """Count the walks on ``n`` vertices, or on each of ``0..n``, for each number of blocks."""
+    braids = family.as_braids()
+    if braids and family.memory == 1:
+        # Loop-free braids are symmetric, and 2-regular partitions are not.
+        return [1] * sequence + counts(braids, sequence, executor)
+
+    cost = GraphCost(family, family.largest_size + family.rise)
+    widest = cost.shapes(cost.top) - cost.shapes(max(cost.top - 1, 0)) + 1
+    ring = 1 << (3 * widest * cost.midway_controls).bit_length()
+    level_nbytes = 8 * GROUP_SIZE * (cost.states(cost.top) + ring + widest * cost.controls)
+    words = int(family.n * bits_per_vertex(family)) // 56 + GROUP_SIZE
+    wanted = (family.n + 1 if sequence else 1) * (family.blocks[-1] + 1 if family.blocks else 1)
+    other_nbytes = 50 * family.n + 8 * words * words + 70 * words * wanted
+    cost.require(level_nbytes + other_nbytes, "counting", "a smaller n or k")
+
+    graph = StateGraph(family, cost.top)
+    fanout = graph.fanout()
+    # The sum over the moves of a state has to fit into a word before it is reduced.
+    bits = 64 - fanout.bit_length()
+    groups = coprime_moduli(bits, fanout**family.n)
+    if executor is None:
+        limit, threads, _ = resources.read_settings()
+        room = (limit - cost.nbytes - other_nbytes) // level_nbytes
+        threads = max(1, min(threads, len(groups), room))
+        cost.require(threads * level_nbytes + other_nbytes, "counting", "a smaller n or k")
+        return _recombine(groups, _run_here(family, sequence, bits, groups, graph, threads))
+
+    del graph
+    with Progress("counting", len(groups)) as progress:
+        futures = (
+            executor.submit(residues_of_counts, family, sequence, bits, moduli) for moduli in groups
+        )
+        return _recombine(groups, _gather(futures, progress.advance))

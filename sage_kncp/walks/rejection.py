@@ -1,0 +1,68 @@
+"""Sampling for large k: draw with no limit on crossings, and keep what lies in the family."""
+
+from __future__ import annotations
+
+from array import array
+from math import isqrt
+from random import Random
+
+from . import proposals
+from .automaton import control_after
+from .bumping import encode_openers
+from .family import PARTIAL_MATCHING, Family, Walk
+from .resources import require_for_result
+
+PILOT_VERTICES = 4_000_000
+"""The most work, in tries times n, that goes into finding out whether rejection is practical."""
+_PILOT_HITS = 3
+
+
+def applies(family: Family) -> bool:
+    return family.stride == 1 and not family.end
+
+
+class RejectionSampler:
+    def __init__(self, family: Family) -> None:
+        require_for_result(250 * family.n, "one element")
+        self.family = family
+        self.nbytes = 2000 + 16 * family.n
+        self.proposal: proposals.Proposal
+        if family.moves <= PARTIAL_MATCHING:
+            self.proposal = proposals.Matchings(family)
+        else:
+            blocks = family.blocks[0] if family.blocks else None
+            self.proposal = proposals.Partitions(family.n + family.rise, family.memory, blocks)
+
+    def accept(self, openers: array[int]) -> Walk | None:
+        """Return the walk of a proposed diagram if it lies in the family."""
+        walk = encode_openers(openers, self.family.rows)
+        if walk is None:
+            return None
+        if self.family.rise:  # a braid, from a partition of one more point
+            walk = walk[1:-1]
+        control = control_after(self.family, walk)
+        return None if control is None or control.blocks_left else walk
+
+    def is_practical(self, budget: int = PILOT_VERTICES) -> bool:
+        """Tell whether proposals are accepted often enough, from a trial of ``budget`` vertices.
+
+        The trial has a fixed seed of its own, so the answer depends on the
+        family alone, and the user's random state does not move.
+        """
+        family, rng, hits = self.family, Random(0), 0
+        # Crossing numbers lie near sqrt(n) and spread very little.
+        if family.largest_size > 50 and family.rows < isqrt(family.largest_size // 2):
+            return False
+        for _ in range(max(budget // (family.n + 20), 2 * _PILOT_HITS)):
+            hits += self.accept(self.proposal.openers(self.proposal.typical, rng)) is not None
+            if hits == _PILOT_HITS:
+                return True
+        return False
+
+    def draw(self, count: int, rng: Random) -> list[Walk]:
+        walks: list[Walk] = []
+        while len(walks) < count:
+            walk = self.accept(self.proposal.openers(self.proposal.number(rng), rng))
+            if walk is not None:
+                walks.append(walk)
+        return walks

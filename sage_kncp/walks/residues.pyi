@@ -1,0 +1,19 @@
+from collections.abc import Sequence
+
+from .graph import StateGraph
+
+GROUP_SIZE: int
+VECTOR_WIDTHS: list[int]
+
+class Residues:
+    def __init__(
+        self,
+        graph: StateGraph,
+        moduli: Sequence[int],
+        bits: int,
+        ones: Sequence[int],
+        words: int | None = None,
+    ) -> None: ...
+    def advance(self, limit: int, midway_limit: int, with_products: bool) -> None: ...
+    def at(self, state: int) -> list[int]: ...
+    def products(self) -> tuple[list[int], list[int]]: ...

@@ -1,0 +1,121 @@
+"""One level of the walk table, modulo several moduli at once, advanced in place."""
+
+cimport cython
+from libc.stdint cimport SIZE_MAX, int32_t, uint32_t, uint64_t
+from libc.string cimport memcpy, memset
+
+from .graph cimport StateGraph
+
+from .passes import allocate
+
+
+cdef extern from "native.h" nogil:
+    enum: LANES
+
+    cdef struct LanePass:
+        const uint32_t* start
+        const int32_t* target
+        const uint64_t* source
+        size_t source_mask
+        uint64_t* result
+        size_t result_mask
+        const uint64_t* gaps
+        int bits
+
+    int widest_vector()
+    void gather_lanes(int words, LanePass, size_t begin, size_t end)
+    void add_products(const uint64_t* a, const uint64_t* b, size_t states, uint64_t* totals)
+
+
+GROUP_SIZE = LANES
+VECTOR_WIDTHS = [words for words in (2, 4, 8) if words <= widest_vector()]
+
+
+@cython.final
+cdef class Residues:
+    """A vector on the states of ``graph`` that starts as 1 on ``ones`` and 0 elsewhere.
+
+    The moduli lie just below ``2**bits``, and values are reduced only to just
+    above that. The caller leaves room for the sum of all moves of a state.
+    """
+
+    cdef StateGraph graph
+    cdef uint64_t[::1] values, ring, previous, gaps
+    cdef uint64_t mixed[3 * LANES]
+    cdef uint64_t squares[3 * LANES]
+    cdef LanePass to_midway, from_midway
+    cdef int words
+
+    def __init__(self, StateGraph graph, moduli, int bits, ones, words=None):
+        cdef int lane
+        widest = max(
+            graph.shapes_below[size + 1] - graph.shapes_below[size] for size in range(graph.top + 1)
+        )
+        # A sweep by size needs the midway values of only three sizes at a time.
+        ring_states = 1 << (3 * widest * graph.midway_controls).bit_length()
+        self.graph = graph
+        self.words = words or widest_vector()
+        self.values = allocate(graph.states(graph.top) * LANES, "Q")
+        self.ring = allocate(ring_states * LANES, "Q")
+        self.previous = allocate(widest * graph.controls * LANES, "Q")
+        self.gaps = allocate(LANES, "Q")
+        with nogil:
+            memset(&self.values[0], 0, self.values.shape[0] * sizeof(uint64_t))
+        for lane in range(LANES):
+            self.gaps[lane] = (<uint64_t>1 << bits) - <uint64_t>moduli[lane]
+            for state in ones:
+                self.values[state * LANES + lane] = 1
+        self.to_midway = LanePass(
+            graph.second.start.data(), graph.second.target.data(),
+            &self.values[0], SIZE_MAX, &self.ring[0], ring_states - 1, NULL, bits,
+        )
+        self.from_midway = LanePass(
+            graph.first.start.data(), graph.first.target.data(),
+            &self.ring[0], ring_states - 1, &self.values[0], SIZE_MAX, &self.gaps[0], bits,
+        )
+
+    def advance(self, int limit, int midway_limit, bint with_products):
+        """Take one more vertex on the states of at most ``limit`` cells."""
+        cdef int size
+        if not 0 <= limit <= midway_limit <= self.graph.top:
+            raise IndexError("the sizes lie outside the graph")
+        with nogil:
+            memset(self.mixed, 0, sizeof(self.mixed))
+            memset(self.squares, 0, sizeof(self.squares))
+            self.gather_midway(0)
+            for size in range(limit + 1):
+                # The last reader of this size goes before it is overwritten.
+                if size < midway_limit:
+                    self.gather_midway(size + 1)
+                self.overwrite(size, with_products)
+
+    cdef void gather_midway(self, int size) noexcept nogil:
+        cdef size_t controls = self.graph.midway_controls
+        gather_lanes(
+            self.words, self.to_midway,
+            self.graph.shapes_below[size] * controls, self.graph.shapes_below[size + 1] * controls,
+        )
+
+    cdef void overwrite(self, int size, bint with_products) noexcept nogil:
+        cdef size_t begin = self.graph.shapes_below[size] * self.graph.controls
+        cdef size_t end = self.graph.shapes_below[size + 1] * self.graph.controls
+        cdef uint64_t* values = &self.values[0] + begin * LANES
+        if with_products:
+            memcpy(&self.previous[0], values, (end - begin) * LANES * sizeof(uint64_t))
+        gather_lanes(self.words, self.from_midway, begin, end)
+        if with_products:
+            add_products(&self.previous[0], values, end - begin, self.mixed)
+            add_products(values, values, end - begin, self.squares)
+
+    def at(self, size_t state):
+        return [self.values[state * LANES + lane] for lane in range(LANES)]
+
+    def products(self):
+        """Return the inner products ``<old, new>`` and ``<new, new>`` of the last advance."""
+        return as_integers(self.mixed), as_integers(self.squares)
+
+
+cdef list as_integers(const uint64_t* totals):
+    cdef int i
+    words = [totals[i] for i in range(3 * LANES)]
+    return [words[i] + (words[i + 1] << 64) + (words[i + 2] << 128) for i in range(0, 3 * LANES, 3)]

@@ -1,0 +1,54 @@
+"""Walks as sequences of shapes."""
+
+from __future__ import annotations
+
+from itertools import zip_longest
+
+from .family import BRAID, Shape, Walk, sign
+
+
+def shapes_along(walk: Walk) -> list[Shape]:
+    shapes: list[Shape] = [()]
+    rows = [0] * max(walk, default=0)
+    for step in walk:
+        if step:
+            rows[abs(step) - 1] += sign(step)
+        shapes.append(tuple(filter(None, rows)) if step else shapes[-1])
+    return shapes
+
+
+def step_between(before: Shape, after: Shape) -> int | None:
+    """Return the half-step from one shape to the next, or ``None`` if there is none."""
+    changes = [
+        (row, new - old)
+        for row, (old, new) in enumerate(zip_longest(before, after, fillvalue=0), 1)
+        if new != old
+    ]
+    if not changes:
+        return 0
+    (row, change), *others = changes
+    return None if others or abs(change) > 1 else row * change
+
+
+def conjugate(walk: Walk) -> list[int]:
+    """Return the walk on the conjugate shapes: each step names its column in place of its row."""
+    rows = [0] * (max(walk, default=0) + 1)
+    result = []
+    for step in walk:
+        rows[abs(step)] += sign(step)
+        result.append(sign(step) * (rows[abs(step)] + (step < 0)))
+    return result
+
+
+def swap_lone_steps(walk: Walk) -> list[int]:
+    """Translate between the engine's ``BRAID`` moves and hesitating tableaux, either way.
+
+    This is the paper's map phi: a vertex that takes one half-step takes it in its other half.
+    """
+    result: list[int] = []
+    for first, second in zip(walk[::2], walk[1::2], strict=True):
+        result += (first, second) if first and second else (second, first)
+    return result
+
+
+HESITATING = frozenset(tuple(swap_lone_steps(move)) for move in BRAID)

@@ -1,0 +1,36 @@
+"""Build the compiled kernels. The rest of the metadata is in pyproject.toml."""
+
+from pathlib import Path
+
+from Cython.Build import cythonize
+from setuptools import Extension, setup
+
+ENGINE = Path("sage_kncp/walks")
+
+kernels = [
+    Extension(
+        f"sage_kncp.walks.{source.stem}",
+        [str(source)],
+        language="c++",
+        include_dirs=[str(ENGINE)],
+        depends=[str(ENGINE / "native.h")],
+        # The proof of exactness counts roundings, so the compiler must keep to them.
+        extra_compile_args=["-O3", "-std=c++17", "-fno-fast-math", "-ffp-contract=off"],
+    )
+    for source in sorted(ENGINE.glob("*.pyx"))
+]
+
+setup(
+    ext_modules=cythonize(
+        kernels,
+        build_dir="build/cython",
+        compiler_directives={
+            "language_level": 3,
+            "boundscheck": False,
+            "wraparound": False,
+            "cdivision": True,
+            "initializedcheck": False,
+            "auto_pickle": False,
+        },
+    )
+)
