@@ -1,0 +1,48 @@
+r"""
+Exact counts and exactly uniform samples of `k`-noncrossing set partitions.
+
+The names in ``__all__``, with their methods, are the public interface.
+
+EXAMPLES::
+
+    sage: from sage_kncp import KNoncrossingPartitions
+    sage: P = KNoncrossingPartitions(15, 4)
+    sage: P.cardinality()
+    1274056792
+    sage: P.random_element().crossing_number() < 4
+    True
+"""
+
+from . import _host  # noqa: F401  # starts Sage, so it comes first
+from .braids import KNoncrossingBraid, KNoncrossingBraids
+from .crossings import crossing_number, maximal_crossing, maximal_nesting, nesting_number
+from .matchings import KNoncrossingMatching, KNoncrossingMatchings
+from .partitions import KNoncrossingPartition, KNoncrossingPartitions
+from .settings import clear_cache, options
+from .tableaux import VacillatingTableau, VacillatingTableaux
+from .tableau_maps import swap_crossings_and_nestings, to_vacillating_tableau
+from .walk_numbers import chamber_walk_number, loop_free_walk_number, orthant_walk_number
+from .walks.resources import TooLargeError
+
+__all__ = [
+    "KNoncrossingBraid",
+    "KNoncrossingBraids",
+    "KNoncrossingMatching",
+    "KNoncrossingMatchings",
+    "KNoncrossingPartition",
+    "KNoncrossingPartitions",
+    "TooLargeError",
+    "VacillatingTableau",
+    "VacillatingTableaux",
+    "chamber_walk_number",
+    "clear_cache",
+    "crossing_number",
+    "loop_free_walk_number",
+    "maximal_crossing",
+    "maximal_nesting",
+    "nesting_number",
+    "options",
+    "orthant_walk_number",
+    "swap_crossings_and_nestings",
+    "to_vacillating_tableau",
+]

@@ -1,0 +1,123 @@
+"""The labels of the points, and the translation between labels and positions."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Iterable
+from contextlib import suppress
+from itertools import count, pairwise
+from typing import Any
+
+from sage.misc.latex import latex
+from sage.rings.infinity import Infinity
+
+from .arguments import brief, integer, items
+from .walks.diagram import Arc, Diagram
+from .walks.resources import require_for_result
+
+Points = int | tuple[Any, ...]
+"""A number ``n`` for the points ``1..n``, or else the labels in increasing order."""
+
+
+def _sorted_labels(labels: Iterable[Any]) -> Points:
+    try:
+        ordered = tuple(sorted(set(labels)))
+    except TypeError as error:
+        raise TypeError(f"the labels must be hashable and comparable: {error}") from None
+    for smaller, larger in pairwise(ordered):
+        if not smaller < larger:
+            raise TypeError(f"the labels {brief(smaller)} and {brief(larger)} cannot be ordered")
+    with suppress(TypeError):
+        if all(operator.index(label) == i for i, label in enumerate(ordered, 1)):
+            return len(ordered)
+    return ordered
+
+
+def normalize_points(points: Any) -> Points:
+    """Read the first argument of a parent: a number, or a finite set of labels."""
+    if hasattr(points, "__index__") or not hasattr(points, "__iter__"):
+        return integer("n", points, 0)
+    if isinstance(points, range) and points.start == points.step == 1:
+        return len(points)
+    size = points.cardinality() if hasattr(points, "cardinality") else operator.length_hint(points)
+    if size == Infinity:
+        raise ValueError(f"the set of labels must be finite, and {brief(points)} is not")
+    require_for_result(200 * int(size), "the set of labels", "fewer labels")
+    return _sorted_labels(points)
+
+
+def _points_of(block: Any) -> Iterable[Any]:
+    return items(block, "a block of points", allow_string=True)
+
+
+def read_unlabelled(partition: Any) -> tuple[Points, list[list[Any]]]:
+    """Return the points and the blocks of a set partition whose ground set is not given."""
+    blocks = [list(_points_of(block)) for block in items(partition, "a collection of blocks")]
+    return _sorted_labels(point for block in blocks for point in block), blocks
+
+
+class GroundSet:
+    """The points of a diagram. ``labels`` is ``None`` for ``1..n``, which is never listed."""
+
+    def __init__(self, points: Points) -> None:
+        self.points = points
+        self.labels = None if isinstance(points, int) else points
+        self.n = points if isinstance(points, int) else len(points)
+        self._positions = {label: i for i, label in enumerate(self.labels or (), 1)}
+
+    def __repr__(self) -> str:
+        return "{" + ", ".join(self._shown(repr, "...")) + "}"
+
+    def latex(self) -> str:
+        if self.labels is None:
+            return str(self.n)
+        return r"\{" + ", ".join(self._shown(latex, r"\ldots")) + r"\}"
+
+    def _shown(self, show: Any, dots: str) -> list[str]:
+        if self.n <= (4 if self.labels is None else 10):
+            return [show(self.label(i)) for i in range(1, self.n + 1)]
+        return [show(self.label(1)), show(self.label(2)), dots, show(self.label(self.n))]
+
+    def label(self, position: int) -> Any:
+        return position if self.labels is None else self.labels[position - 1]
+
+    def all_labels(self) -> list[Any]:
+        require_for_result(100 * self.n, "the list of points")
+        return list(self.labels or range(1, self.n + 1))
+
+    def labelled(self, arcs: Iterable[Arc]) -> list[tuple[Any, Any]]:
+        return [(self.label(i), self.label(j)) for i, j in arcs]
+
+    def position(self, label: Any) -> int:
+        with suppress(TypeError, KeyError):
+            position = operator.index(label) if self.labels is None else self._positions[label]
+            if 1 <= position <= self.n:
+                return position
+        raise ValueError(f"the point {brief(label)} is not in {self}")
+
+    def read_blocks(self, partition: Any) -> Diagram:
+        """Check that ``partition`` is a set partition of these points, and return its arcs."""
+        seen: set[int] = set()
+        blocks = []
+        for block in items(partition, "a collection of blocks"):
+            positions = []
+            for label in _points_of(block):
+                position = self.position(label)
+                if position in seen:
+                    raise ValueError(f"the point {brief(label)} is repeated")
+                seen.add(position)
+                positions.append(position)
+            if not positions:
+                raise ValueError("a block is empty")
+            blocks.append(positions)
+        if len(seen) < self.n:
+            missing = next(position for position in count(1) if position not in seen)
+            raise ValueError(f"the point {brief(self.label(missing))} is missing")
+        return Diagram.of_blocks(blocks)
+
+
+def read_partition(partition: Any) -> tuple[GroundSet, Diagram]:
+    """Return the points and the arcs of any set partition."""
+    points, blocks = read_unlabelled(partition)
+    ground = GroundSet(points)
+    return ground, ground.read_blocks(blocks)

@@ -1,0 +1,191 @@
+r"""
+`k`-noncrossing matchings, and RNA pseudoknot structures.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+from sage.combinat.perfect_matching import PerfectMatchings
+
+from . import dot_bracket
+from .arguments import brief, flag, integer, regularity
+from .blocks import BlockElement, BlockSet
+from .ground_set import Points, normalize_points, read_unlabelled
+from .shape_sequences import read_steps
+from .walks.diagram import Diagram
+from .walks.family import PARTIAL_MATCHING, PERFECT_MATCHING
+
+
+class KNoncrossingMatching(BlockElement):
+    r"""
+    A matching with no `k` mutually crossing arcs.
+
+    It is a ``SetPartition``, in which an unmatched point is a block of its own.
+
+    INPUT:
+
+    - ``blocks`` -- a perfect matching, or any collection of blocks of comparable points
+    - ``k``, ``partial``, ``regular`` -- as for :class:`KNoncrossingMatchings`
+
+    EXAMPLES::
+
+        sage: from sage_kncp import KNoncrossingMatching
+        sage: KNoncrossingMatching(PerfectMatching([(1, 3), (2, 4)]), 3)
+        {{1, 3}, {2, 4}}
+        sage: KNoncrossingMatching([[1, 3], [2]], 2, partial=True).parent()
+        2-noncrossing partial matchings of {1, 2, 3}
+    """
+
+    @staticmethod
+    def __classcall_private__(
+        cls: Any, blocks: Any, k: int, *, partial: bool = False, regular: int = 1
+    ) -> Any:
+        points, blocks = read_unlabelled(blocks)
+        return KNoncrossingMatchings(points, k, partial=partial, regular=regular)(blocks)
+
+    def to_perfect_matching(self) -> Any:
+        r"""
+        Return this as an element of Sage's ``PerfectMatchings``.
+
+        EXAMPLES::
+
+            sage: from sage_kncp import KNoncrossingMatching
+            sage: KNoncrossingMatching([[1, 3], [2, 4]], 3).to_perfect_matching()
+            [(1, 3), (2, 4)]
+        """
+        _require_matched(self.standard_form())
+        return PerfectMatchings(self.parent()._set)(self)
+
+    def to_oscillating_tableau(self) -> list[Any]:
+        r"""
+        Return the shapes before and after each point, as a list of `n + 1` partitions.
+
+        An opener adds a cell, a closer removes one, and an unmatched point
+        repeats the shape.
+
+        EXAMPLES::
+
+            sage: from sage_kncp import KNoncrossingMatching
+            sage: KNoncrossingMatching([[1, 3], [2, 4]], 3).to_oscillating_tableau()
+            [[], [1], [1, 1], [1], []]
+        """
+        return self.to_vacillating_tableau()[::2]
+
+    def to_dot_bracket(self) -> str:
+        r"""
+        Return the structure in extended dot-bracket notation.
+
+        From left to right, each arc takes the first kind of bracket whose arcs
+        it does not cross: ``()``, ``[]``, ``{}``, ``<>``, then ``Aa`` to ``Zz``.
+        That can take more than `k - 1` kinds.
+
+        EXAMPLES::
+
+            sage: from sage_kncp import KNoncrossingMatching
+            sage: x = KNoncrossingMatching([[1, 5], [2], [3, 6], [4]], 3, partial=True)
+            sage: x.to_dot_bracket()
+            '(.[.)]'
+        """
+        return dot_bracket.write(self._ground_and_diagram()[1])
+
+
+def _require_matched(blocks: list[list[Any]]) -> None:
+    for block in blocks:
+        if len(block) == 1:
+            raise ValueError(f"the point {brief(*block)} is unmatched, so the matching is partial")
+
+
+class KNoncrossingMatchings(BlockSet):
+    r"""
+    The matchings with no `k` mutually crossing arcs.
+
+    With ``partial=True`` and ``regular`` at least 2 these are the
+    `k`-noncrossing RNA pseudoknot structures.
+
+    INPUT:
+
+    - ``n`` -- nonnegative integer, or a finite set of comparable labels
+    - ``k`` -- positive integer
+    - ``partial`` -- (default: ``False``) whether points may stay unmatched
+    - ``regular`` -- (default: 1) the least length `j - i` that an arc may have
+
+    EXAMPLES::
+
+        sage: from sage_kncp import KNoncrossingMatchings
+        sage: KNoncrossingMatchings(10, 3).counting_sequence()
+        [1, 0, 1, 0, 3, 0, 14, 0, 84, 0, 594]
+        sage: R = KNoncrossingMatchings(30, 3, partial=True, regular=4); R
+        4-regular 3-noncrossing partial matchings of {1, 2, ..., 30}
+        sage: R.random_element().to_dot_bracket()  # random
+        '(.([.(.[)(.])[.).].(.[)..].).]'
+    """
+
+    Element = KNoncrossingMatching
+
+    @staticmethod
+    def __classcall_private__(
+        cls: Any, n: Any, k: int, *, partial: bool = False, regular: int = 1
+    ) -> Any:
+        return cls.__classcall__(
+            cls,
+            normalize_points(n),
+            integer("k", k, 1),
+            partial=flag("partial", partial),
+            regular=regularity(regular),
+        )
+
+    def __init__(self, n: Points, k: int, *, partial: bool = False, regular: int = 1) -> None:
+        self._partial = partial
+        moves = PARTIAL_MATCHING if partial else PERFECT_MATCHING
+        super().__init__(n, k, moves, None, partial=partial, regular=regular)
+
+    def _repr_(self) -> str:
+        return self._describe("partial matchings" if self._partial else "perfect matchings")
+
+    def _latex_(self) -> str:
+        return self._symbol("M", [r"\mathrm{partial}"] * self._partial)
+
+    def _check_blocks(self, blocks: list[list[Any]]) -> None:
+        for block in blocks:
+            if len(block) > 2:
+                raise ValueError(f"the block {brief(block)} has more than two points")
+        if not self._partial:
+            _require_matched(blocks)
+
+    def from_oscillating_tableau(self, shapes: Any) -> Any:
+        r"""
+        Return the matching with this sequence of `n + 1` shapes.
+
+        EXAMPLES::
+
+            sage: from sage_kncp import KNoncrossingMatchings
+            sage: KNoncrossingMatchings(4, 3).from_oscillating_tableau([[], [1], [2], [1], []])
+            {{1, 4}, {2, 3}}
+        """
+        steps = read_steps(shapes, self._ground.n + 1, end=())
+        walk = [half for step in steps for half in (min(step, 0), max(step, 0))]
+        return self._from_diagram(Diagram.of_walk(walk))
+
+    def from_dot_bracket(self, string: str) -> Any:
+        r"""
+        Return the matching that a string in extended dot-bracket notation describes.
+
+        INPUT:
+
+        - ``string`` -- one character a point: a dot, or a bracket from ``()[]{}<>``
+          and ``Aa`` to ``Zz``. Surrounding white space is ignored, and the
+          positions in error messages count from 1 without it.
+
+        EXAMPLES::
+
+            sage: from sage_kncp import KNoncrossingMatchings
+            sage: R = KNoncrossingMatchings(6, 3, partial=True, regular=2)
+            sage: R.from_dot_bracket(' (.A.)a ')
+            {{1, 5}, {2}, {3, 6}, {4}}
+            sage: R.from_dot_bracket('[...).')
+            Traceback (most recent call last):
+            ...
+            ValueError: unbalanced ')' at position 5: nothing to close
+        """
+        return self._from_diagram(dot_bracket.read(string))

@@ -1,0 +1,67 @@
+"""Where the points and arcs of a diagram lie in the plane. Plots and TikZ draw the same curves."""
+
+from __future__ import annotations
+
+from cmath import exp, pi
+from collections.abc import Sequence
+from math import copysign, cos
+from typing import NamedTuple
+
+from ..walks.diagram import Diagram
+
+Curve = tuple[complex, complex, complex, complex]
+"""The control points of a cubic Bézier curve."""
+
+
+class Drawing(NamedTuple):
+    points: list[complex]
+    curves: list[Curve]
+    outward: list[complex]
+    """For each point, the direction in which its label lies."""
+
+
+def on_line(diagram: Diagram, places: Sequence[float], angle: float | None = None) -> Drawing:
+    """Draw circular arcs at ``angle``, or else upright ones that flatten as they get longer."""
+    side = copysign(1, angle or 1)
+    # The arcs of a braid lean outwards, which opens its loops and makes touching arcs cross.
+    lean = 0.55 * diagram.is_braid
+    curves = []
+    for i, j in diagram.arcs:
+        left, right = sorted((places[i - 1], places[j - 1]))
+        if i == j:
+            handle = complex(-lean, 0.55 * side)
+        elif angle is None:
+            # From the power 1/2 up, nested arcs never meet.
+            handle = complex(-lean, 0.75 * (right - left) ** 0.7)
+        else:
+            handle = exp(1j * angle) * (right - left) / (3 * cos(angle / 2) ** 2)
+        curves.append((complex(left), left + handle, right - handle.conjugate(), complex(right)))
+    return Drawing(list(map(complex, places)), curves, [-1j * side] * diagram.n)
+
+
+def on_circle(diagram: Diagram) -> Drawing:
+    """Draw the points clockwise from the top of the unit circle, and the arcs inside it."""
+    n = diagram.n
+    points = [1j * exp(-2j * pi * i / n) for i in range(n)]
+    lean = exp(1j * min(2.5 / max(n, 1), 0.3) * diagram.is_braid)
+    curves = []
+    for i, j in diagram.arcs:
+        start, end = (points[i - 1], points[j - 1])[:: 1 if 2 * (j - i) <= n else -1]
+        turn = min(j - i, n - j + i) / n if i < j else min(0.5 / n, 0.06)
+        inward = 1 - 0.8 * (2 * turn) ** 0.55
+        curves.append((start, start * inward * lean, end * inward / lean, end))
+    return Drawing(points, curves, points)
+
+
+def height_of(curves: Sequence[Curve]) -> float:
+    """Return how far the arcs on a line reach from it."""
+    return max((0.75 * abs(curve[1].imag) for curve in curves), default=0.0)
+
+
+def labelled_positions(n: int, room: int) -> list[int]:
+    """Return the positions that get a label, if about ``room`` labels fit: round numbers."""
+    if n <= room:
+        return list(range(1, n + 1))
+    steps = (factor * 10**power for power in range(20) for factor in (1, 2, 5))
+    step = next(step for step in steps if n <= step * room)
+    return [1] * (step > 2) + list(range(step, n + 1, step))

@@ -1,0 +1,70 @@
+"""Arc diagrams in a terminal."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+from ..walks.diagram import Diagram
+
+_LEFT, _RIGHT, _UP, _DOWN, _LOOP = 1, 2, 4, 8, 16
+
+UNICODE = {
+    0: " ",
+    _LEFT | _RIGHT: "─",
+    _UP | _DOWN: "│",
+    _RIGHT | _DOWN: "╭",
+    _LEFT | _DOWN: "╮",
+    _LEFT | _RIGHT | _DOWN: "┬",
+    _RIGHT | _UP | _DOWN: "├",
+    _LEFT | _UP | _DOWN: "┤",
+    _LEFT | _RIGHT | _UP | _DOWN: "┼",
+    _LOOP: "○",
+}
+ASCII = {
+    sides: {" ": " ", "─": "-", "│": "|", "┼": "|", "○": "o"}.get(character, "+")
+    for sides, character in UNICODE.items()
+}
+
+
+def _levels(diagram: Diagram) -> dict[tuple[int, int], int]:
+    """Give each arc the lowest free level. Short ones go first, so nested arcs stay nested."""
+    taken: list[int] = []  # for each level, a bit for each gap between points that is covered
+    levels = {}
+    for i, j in sorted(diagram.arcs, key=lambda arc: arc[1] - arc[0]):
+        if i < j:
+            gaps = (1 << j) - (1 << i)
+            level = next((level for level, used in enumerate(taken) if not used & gaps), len(taken))
+            if level == len(taken):
+                taken.append(0)
+            taken[level] |= gaps
+            levels[i, j] = level
+    return levels
+
+
+def arc_lines(
+    diagram: Diagram, labels: Sequence[Any], characters: dict[int, str]
+) -> tuple[list[str], list[int]]:
+    """Return the lines of the picture, and the columns at which it may be broken."""
+    if not diagram.n:
+        return ["{}"], []
+    names = [" ".join(str(label).split()) for label in labels]
+    pitch = max(3, max(map(len, names)) + 1)
+    levels = _levels(diagram)
+    loops = [i for i, j in diagram.arcs if i == j]
+    lowest = int(bool(loops))  # loops have a line to themselves
+    rows = [bytearray(pitch * diagram.n) for _ in range(lowest + len(set(levels.values())))]
+    for i in loops:
+        rows[0][pitch * (i - 1)] = _LOOP
+    for (i, j), level in levels.items():
+        left, right, row = pitch * (i - 1), pitch * (j - 1), rows[lowest + level]
+        for column in range(left, right):
+            row[column] |= _RIGHT
+            row[column + 1] |= _LEFT
+        for column in (left, right):
+            row[column] |= _DOWN
+            for below in rows[: lowest + level]:
+                below[column] |= _UP | _DOWN
+    lines = ["".join(map(characters.__getitem__, row)) for row in reversed(rows)]
+    lines.append("".join(name.ljust(pitch) for name in names))
+    return [line.rstrip() for line in lines], list(range(pitch, pitch * diagram.n, pitch))

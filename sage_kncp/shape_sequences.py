@@ -1,0 +1,44 @@
+"""Reading shapes, and sequences of shapes, as users give them."""
+
+from __future__ import annotations
+
+from itertools import islice, pairwise
+from typing import Any
+
+from .arguments import brief, integer, items
+from .walks.family import Shape
+from .walks.shapes import step_between
+
+
+def read_shape(shape: Any) -> Shape:
+    rows = [integer("a row length", row, 0) for row in items(shape, "a partition")]
+    if any(upper < lower for upper, lower in pairwise(rows)):
+        raise ValueError(f"{brief(rows)} is not a partition: its rows must not grow")
+    return tuple(filter(None, rows))
+
+
+def read_shapes(sequence: Any, length: int | None = None) -> list[Shape]:
+    stream = items(sequence, "a sequence of shapes")
+    shapes = list(map(read_shape, stream if length is None else islice(stream, length + 1)))
+    if length is not None and len(shapes) != length:
+        found = "more" if len(shapes) > length else len(shapes)
+        raise ValueError(f"expected {length} shapes, not {found}")
+    return shapes
+
+
+def read_steps(sequence: Any, length: int, end: Shape) -> list[int]:
+    """Return the steps of a sequence of ``length`` shapes from the empty one to ``end``."""
+    shapes = read_shapes(sequence, length)
+    if shapes[0]:
+        raise ValueError(f"the first shape must be empty, not {list(shapes[0])}")
+    if shapes[-1] != end:
+        raise ValueError(f"the last shape must be {list(end)}, not {list(shapes[-1])}")
+    steps = []
+    for index, (before, after) in enumerate(pairwise(shapes), 1):
+        step = step_between(before, after)
+        if step is None:
+            raise ValueError(
+                f"step {index}, from {list(before)} to {list(after)}, changes more than one cell"
+            )
+        steps.append(step)
+    return steps
