@@ -15,6 +15,7 @@ from . import tableau_maps
 from .arc_diagram import ArcDiagram, noncrossing_walk
 from .arguments import brief
 from .ground_set import GroundSet, Points
+from .pickling import FORMAT, load_element
 from .pictures import tikz
 from .tableaux import VacillatingTableau, VacillatingTableaux
 from .walk_set import WalkSet
@@ -31,6 +32,9 @@ class BlockElement(ArcDiagram, SetPartition):
     def _ground_and_diagram(self) -> tuple[GroundSet, Diagram]:
         ground = self.parent()._ground
         return ground, ground.read_blocks(self)
+
+    def __reduce__(self) -> Any:
+        return load_element, (FORMAT, self.parent(), self.standard_form(), self._latex_options)
 
     def _plain(self) -> Any:
         return SetPartition(self, check=False)

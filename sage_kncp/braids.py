@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 from .arc_diagram import ArcDiagram, noncrossing_walk
 from .arguments import brief, flag, integer, items
 from .ground_set import GroundSet
+from .pickling import FORMAT, load_element
 from .pictures import tikz
 from .tableaux import VacillatingTableau, VacillatingTableaux
 from .value_element import ValueElement
@@ -52,6 +53,9 @@ class KNoncrossingBraid(ArcDiagram, ValueElement):
     def _ground_and_diagram(self) -> tuple[GroundSet, Diagram]:
         ground = self.parent()._ground
         return ground, Diagram(ground.n, self.arcs(), True)
+
+    def __reduce__(self) -> Any:
+        return load_element, (FORMAT, self.parent(), self.arcs(), {})
 
     def _repr_(self) -> str:
         return f"{self.arcs()} on {_points(self.size())}"

@@ -18,6 +18,7 @@ from sage.typeset.unicode_art import unicode_art
 
 from .arguments import brief, integer, items
 from .ground_set import GroundSet
+from .pickling import FORMAT, load_element
 from .pictures import plots
 from .shape_sequences import read_shape, read_shapes, read_steps
 from .value_element import ValueElement
@@ -88,6 +89,9 @@ class VacillatingTableau(ValueElement):
         shapes, partitions = shape_walks.shapes_along(self._value), Partitions()
         distinct = {shape: partitions.element_class(partitions, shape) for shape in set(shapes)}
         return [distinct[shape] for shape in shapes]
+
+    def __reduce__(self) -> Any:
+        return load_element, (FORMAT, self.parent(), shape_walks.shapes_along(self._value), {})
 
     def __len__(self) -> int:
         return len(self._value) + 1

@@ -17,6 +17,7 @@ from sage.structure.parent import Parent
 from sage.structure.unique_representation import UniqueRepresentation
 
 from .arguments import integer
+from .pickling import FORMAT, load_parent
 from .walks import counting, sampling, search
 from .walks.exact import exact_table
 from .walks.family import Family, Walk
@@ -35,6 +36,11 @@ class WalkSet(UniqueRepresentation, Parent):
         self._family = family
         self._arguments, self._keywords = arguments, keywords
         Parent.__init__(self, category=FiniteEnumeratedSets())
+
+    def __reduce__(self) -> Any:
+        # The class of a Sage parent is a subclass of ours, made at run time.
+        public = next(cls for cls in type(self).__mro__ if "Element" in vars(cls))
+        return load_parent, (FORMAT, public.__name__, self._arguments, self._keywords)
 
     def _from_walk(self, walk: Walk) -> Any:
         """Return the element of a walk of the family. The caller may reuse the walk."""
