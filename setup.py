@@ -4,6 +4,7 @@ from pathlib import Path
 
 from Cython.Build import cythonize
 from setuptools import Extension, setup
+from setuptools.command.build_ext import build_ext
 
 ENGINE = Path("sage_kncp/walks")
 
@@ -20,7 +21,18 @@ kernels = [
     for source in sorted(ENGINE.glob("*.pyx"))
 ]
 
+
+class BuildBesideSource(build_ext):
+    """Also leave the kernels in the checkout, which hides the installed package from a Sage there."""
+
+    def run(self) -> None:
+        super().run()
+        if not self.inplace:
+            self.copy_extensions_to_source()
+
+
 setup(
+    cmdclass={"build_ext": BuildBesideSource},
     ext_modules=cythonize(
         kernels,
         build_dir="build/cython",
@@ -32,5 +44,5 @@ setup(
             "initializedcheck": False,
             "auto_pickle": False,
         },
-    )
+    ),
 )

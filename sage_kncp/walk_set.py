@@ -19,7 +19,6 @@ from sage.structure.unique_representation import UniqueRepresentation
 from .arguments import integer
 from .pickling import FORMAT, load_parent
 from .walks import counting, sampling, search
-from .walks.exact import exact_table
 from .walks.family import Family, Walk
 from .walks.resources import require_for_result
 
@@ -172,6 +171,9 @@ class WalkSet(UniqueRepresentation, Parent):
             raise self._empty_error()
         return sampler
 
+    def _table(self) -> Any:
+        return self._sampler("tables")
+
     def _empty_error(self) -> Exception:
         return EmptySetError(f"there are no {self}")
 
@@ -207,7 +209,7 @@ class WalkSet(UniqueRepresentation, Parent):
             2
         """
         walk = self._to_walk(x)
-        return Integer(exact_table(self._family).rank(walk))
+        return Integer(self._table().rank(walk))
 
     def unrank(self, rank: Any) -> Any:
         r"""
@@ -225,11 +227,9 @@ class WalkSet(UniqueRepresentation, Parent):
             ValueError: the rank must be less than the cardinality 14, not 14
         """
         rank = integer("the rank", rank, 0)
-        if self.is_empty():
-            raise self._empty_error()
         if rank == 0:
             return self.first()
-        table = exact_table(self._family)
+        table = self._table()
         if rank >= table.count:
             raise ValueError(
                 f"the rank must be less than the cardinality {Integer(table.count)}, "
@@ -241,9 +241,9 @@ class WalkSet(UniqueRepresentation, Parent):
         if isinstance(index, slice):
             return self.unrank_range(index.start, index.stop, index.step)
         index = integer("the index", index)
-        if index == 0 or self.is_empty():
+        if index == 0:
             return self.first()
-        size = exact_table(self._family).count
+        size = self._table().count
         if not -size <= index < size:
             raise IndexError(f"the index is out of range for {Integer(size)} elements")
         return self.unrank(index % size)
@@ -365,7 +365,7 @@ class WalkSet(UniqueRepresentation, Parent):
             {{1, 2}, {3}}
         """
         rank = self.rank(x) + 1
-        return self.unrank(rank) if rank < exact_table(self._family).count else None
+        return self.unrank(rank) if rank < self._table().count else None
 
     def _test_rank(self, **options: Any) -> None:
         """Check that ``rank`` undoes ``unrank``. Sage's own test overflows from 2^63 elements."""

@@ -48,9 +48,6 @@ class Family:
     blocks: range | None = None
     end: Shape = ()
 
-    def __hash__(self) -> int:
-        return hash((self.n, self.row_limit))  # every draw looks its family up, so keep this quick
-
     @cached_property
     def rise(self) -> int:
         """How far the size can grow in the first half-step of a vertex."""

@@ -207,6 +207,8 @@ cdef class StateGraph:
                 number = self.taller.at(number)
                 for _ in range(length - 1):
                     number = self.longer.at(number)
+        if not 0 <= number < self.shapes_below.back():
+            raise IndexError("the shape lies outside the graph")
         return number * self.controls
 
     def final_states(self, shape):

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 import threading
-from collections import OrderedDict
 from collections.abc import Callable, Hashable
 from math import log10
 from typing import Any, NamedTuple, Protocol, TypeVar
@@ -86,7 +85,7 @@ class Cache:
     """Tables and counts, of which the least recently used go when memory is short."""
 
     def __init__(self) -> None:
-        self._entries: OrderedDict[Hashable, tuple[Any, int]] = OrderedDict()
+        self._entries: dict[Hashable, tuple[Any, int]] = {}  # the most recently used last
         self.renew_locks()
 
     def renew_locks(self) -> None:
@@ -100,10 +99,10 @@ class Cache:
 
     def get(self, key: Hashable) -> Any:
         with self._changing:
-            entry = self._entries.get(key)
+            entry = self._entries.pop(key, None)
             if entry is None:
                 return None
-            self._entries.move_to_end(key)
+            self._entries[key] = entry
             return entry[0]
 
     def put(self, key: Hashable, value: object, nbytes: int) -> None:
@@ -125,8 +124,7 @@ class Cache:
         with self._changing:
             excess = self.nbytes - nbytes
             while self._entries and (excess > 0 or len(self._entries) > _MOST_ENTRIES):
-                _, (_, freed) = self._entries.popitem(last=False)
-                excess -= freed
+                excess -= self._entries.pop(next(iter(self._entries)))[1]
 
 
 _MOST_ENTRIES = 1000

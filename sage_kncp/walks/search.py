@@ -25,7 +25,7 @@ def may_finish(family: Family, shape: Shape, blocks: int | None, left: int) -> b
     surplus, missing = size - shared, sum(family.end) - shared
     if (surplus + missing if family.stride > 1 else max(surplus, missing)) > left * family.stride:
         return False
-    if family.rows == 0 and (missing or blocks not in (None, left)):
+    if len(family.end) > family.rows or (family.rows == 0 and blocks not in (None, left)):
         return False
     if STAY not in family.moves and left and not size:
         # Without crossings, an innermost arc spans singletons only.

@@ -1,0 +1,157 @@
+"""Bad input gets an error that names the cause."""
+
+import subprocess
+import sys
+from concurrent.futures import Executor
+from itertools import count, repeat
+from pathlib import Path
+
+import pytest
+
+import sage_kncp
+from sage_kncp import (
+    KNoncrossingBraid,
+    KNoncrossingPartition,
+    VacillatingTableau,
+    chamber_walk_number,
+    crossing_number,
+)
+from sage_kncp import KNoncrossingBraids as B
+from sage_kncp import KNoncrossingMatchings as M
+from sage_kncp import KNoncrossingPartitions as K
+from sage_kncp import VacillatingTableaux as V
+
+from sage.rings.integer_ring import ZZ  # isort: skip
+from sage.rings.rational_field import QQ  # isort: skip
+
+X = [[1, 4], [2, 5], [3, 6]]
+
+WRONG_TYPES = [
+    (lambda: K(2.5, 3), "n must be an integer"),
+    (lambda: K(QQ(5) / 2, 3), "n must be an integer"),
+    (lambda: K(None, 3), "n must be an integer"),
+    (lambda: K(True, 3), "n must be an integer"),
+    (lambda: K(5, "3"), "k must be an integer"),
+    (lambda: K(6, 3, regluar=2), "regluar"),
+    (lambda: K(6, 3, 2), "positional"),
+    (lambda: K(6, 3, regular=True), "use regular=2"),
+    (lambda: M(6, 3, regular=False), "use regular=2"),
+    (lambda: K(6, 3, singletons="no"), "singletons must be True or False"),
+    (lambda: K(6, 3, blocks=[3, 3]), "blocks must be an integer"),
+    (lambda: M(6, 3, blocks=3), "blocks"),
+    (lambda: M(6, 3, partial=2), "partial must be True or False"),
+    (lambda: B("abc", 3), "n must be an integer"),
+    (lambda: B(3, 3, loops=None), "loops must be True or False"),
+    (lambda: V(3, 3, shape=2), "expected a partition"),
+    (lambda: K([1, "a"], 2), "hashable and comparable"),
+    (lambda: K([[1], [2]], 2), "hashable and comparable"),
+    (lambda: K([frozenset([1]), frozenset([2])], 2), "cannot be ordered"),
+    (lambda: K([1.0, float("nan")], 2), "cannot be ordered"),
+    (lambda: crossing_number([[1, "a"]]), "comparable"),
+    (lambda: K(3, 2)(5), "expected a collection of blocks, not 5"),
+    (lambda: K("ab", 2)("ab"), "expected a collection of blocks"),
+    (lambda: K(3, 2)([1, 2, 3]), "expected a block of points, not 1"),
+    (lambda: B(3, 2)([(1, 2, 3)]), "expected an arc"),
+    (lambda: B(3, 2)([{1, 2}]), "expected an arc"),
+    (lambda: K(4, 2).unrank(QQ(1) / 2), "rank must be an integer"),
+    (lambda: K(4, 2)[1.5], "index must be an integer"),
+    (lambda: K(4, 2).random_elements(2.0), "count must be an integer"),
+    (lambda: K(9, 4).cardinality(executor=2), "concurrent.futures.Executor"),
+    (lambda: M(2, 2).from_dot_bracket(b"()"), "expected a string"),
+    (lambda: chamber_walk_number(3, 2), "expected a point"),
+    (lambda: sage_kncp.options(memory_limit="1 GB"), "memory_limit must be an integer"),
+]
+
+WRONG_VALUES = [
+    (lambda: K(-1, 3), "n must be at least 0"),
+    (lambda: K(5, 0), "k must be at least 1"),
+    (lambda: K(5, 2, regular=0), "regular must be at least 1"),
+    (lambda: K(5, 2, blocks=-1), "blocks must be at least 0"),
+    (lambda: K(ZZ, 2), "must be finite"),
+    (lambda: V(3, 3, shape=[1, 2]), "not a partition"),
+    (lambda: V(3, 3, moves="hesitating"), "'partition', 'braid' or 'tangled'"),
+    (lambda: K(6, 3)(X), r"\(1, 4\), \(2, 5\), \(3, 6\) form a 3-crossing"),
+    (lambda: K(6, 3).rank(X), "3-crossing"),
+    (lambda: K(6, 3).rank(K(6, 3)(X, check=False)), "3-crossing"),
+    (lambda: KNoncrossingPartition(["ac", "bd"], 2), r"\('a', 'c'\), \('b', 'd'\)"),
+    (lambda: K(2, 1)([[1, 2]]), r"\(1, 2\) is a 1-crossing"),
+    (lambda: K(4, 2)([[1, 2]]), "point 3 is missing"),
+    (lambda: K(3, 2)([[1, 2], [2, 3]]), "point 2 is repeated"),
+    (lambda: K(3, 2)([[1, 2, 2], [3]]), "point 2 is repeated"),
+    (lambda: K(3, 2)([[1, 2, 3], []]), "block is empty"),
+    (lambda: K(3, 2)([[1, 2, 3], [4]]), "point 4 is not in"),
+    (lambda: K(3, 2, regular=2)([[1, 2], [3]]), r"\(1, 2\) is too short"),
+    (lambda: K(3, 2, singletons=False)([[1, 2], [3]]), "point 3 is a singleton"),
+    (lambda: K(3, 2, blocks=3)([[1, 2], [3]]), "blocks is 2, not 3"),
+    (lambda: M(3, 2, partial=True)([[1, 2, 3]]), "more than two points"),
+    (lambda: M(4, 2)([[1, 2], [3], [4]]), "point 3 is unmatched"),
+    (lambda: M(1, 2, partial=True).first().to_perfect_matching(), "point 1 is unmatched"),
+    (lambda: K(0, 2).unrank(5), "less than the cardinality 1"),
+    (lambda: K(4, 2).unrank(14), "less than the cardinality 14"),
+    (lambda: K(4, 2).unrank(-1), "at least 0"),
+    (lambda: K(4, 2).random_elements(-1), "count must be at least 0"),
+    (lambda: K(4, 2).random_elements(0, "fast"), "unknown algorithm 'fast'"),
+    (lambda: K(4, 2).random_element("modular"), "unknown algorithm 'modular'"),
+    (lambda: M(3, 2).cardinality("bounds"), "unknown algorithm 'bounds'"),
+    (lambda: K(9, 4).cardinality("recurrence"), "does not apply"),
+    (lambda: K(9, 3, singletons=False).cardinality("recurrence"), "does not apply"),
+    (lambda: K(9, 3, regular=2).cardinality("reflection"), "does not apply"),
+    (lambda: K(9, 3, regular=3).counting_sequence("inclusion_exclusion"), "does not apply"),
+    (lambda: K(9, 3).cardinality("tables", Executor()), "cannot use an executor"),
+    (lambda: K(0, 2).first().to_braid(), "no braid"),
+    (lambda: B(3, 2)([(1, 2), (2, 3)]), "form a 2-crossing"),
+    (lambda: B(3, 3)([(1, 2), (1, 3)]), "two arcs start at the point 1"),
+    (lambda: B(3, 3)([(1, 3), (3, 3)]), "two arcs end at the point 3"),
+    (lambda: B(3, 3)([(2, 1)]), "backwards"),
+    (lambda: B(3, 3)(KNoncrossingBraid([], 2, 3)), "2 points, not 3"),
+    (lambda: B(3, 3, loops=False)([(2, 2)]), "loop at the point 2"),
+    (lambda: B(3, 3, isolated=False)([(1, 3)]), "point 2 is isolated"),
+    (lambda: VacillatingTableau([]), "must be odd"),
+    (lambda: VacillatingTableau([[1], [], []]), "first shape must be empty"),
+    (lambda: VacillatingTableau([[], [], [2]]), "step 2.*more than one cell"),
+    (lambda: VacillatingTableau([[], [1], [1]]), r"\(add, stay\) at vertex 1"),
+    (lambda: V(1, 2)([[], [1], []]), "not a partition move"),
+    (lambda: V(1, 2)([[], [], [1]]), r"last shape must be \[\]"),
+    (lambda: V(2, 2)([[], [], []]), "expected 5 shapes, not 3"),
+    (lambda: V(4, 2)(K(4, 3).last().to_vacillating_tableau()), "adds to row 2"),
+    (lambda: V(1, 2, shape=[1]).first().to_set_partition(), "not at the empty shape"),
+    (lambda: V(1, 2, moves="tangled").first().to_braid(), "tangled"),
+    (lambda: V(1, 2, moves="braid").first().to_pair(), "only partition moves"),
+    (lambda: V(1, 3).from_walk([(1, 0), (1, 1), (1, 0)]), "outside the Weyl chamber"),
+    (lambda: V(1, 3).from_walk([(0,), (0,), (0,)]), "2 coordinates"),
+    (lambda: V(2, 3, shape=[1]).from_pair([[1, 2]], [[1]]), "not the maximum of a block"),
+    (lambda: V(2, 3, shape=[1]).from_pair([[1], [2]], [[1, 2]]), r"shape \[1\]"),
+    (lambda: V(2, 3, shape=[2]).from_pair([[1], [2]], [[2, 1]]), "must increase"),
+    (lambda: K(2, 2, regular=2).from_vacillating_tableau([[], [], [1], [], []]), "too short"),
+    (lambda: M(2, 2).from_oscillating_tableau([[], [], []]), "unmatched"),
+    (lambda: chamber_walk_number((1, 0), -1), "length must be at least 0"),
+    (lambda: sage_kncp.options(threads=0), "threads must be at least 1"),
+    (lambda: sage_kncp.options(progress="yes"), "True, False or 'auto'"),
+]
+
+
+@pytest.mark.parametrize(
+    ("error", "call", "message"),
+    [(TypeError, *case) for case in WRONG_TYPES] + [(ValueError, *case) for case in WRONG_VALUES],
+)
+def test_the_error_names_the_cause(error, call, message):
+    with pytest.raises(error, match=message):
+        call()
+    assert K(6, 3).cardinality("modular") == 202
+
+
+@pytest.mark.parametrize("parent", [K(3, 2), K("abc", 2), M(2, 2), B(3, 2), V(1, 2)], ids=str)
+def test_junk_is_no_member(parent):
+    junk = [None, 5, "ab", "", {1, 2, 3}, [[None]], [[1.5], [2, 3]], [[[1]]], ZZ, QQ, parent]
+    junk += [count(), repeat([1]), [count(1)], [[1, float("inf")]], object(), {1: 2}]
+    assert [x for x in junk if x in parent] == []
+
+
+def test_without_sage_the_import_says_how_to_get_one():
+    root = str(Path(sage_kncp.__file__).parent.parent)
+    program = (
+        "import sys; sys.modules.update(sage=None, passagemath_combinat=None); "
+        f"sys.path.insert(0, {root!r}); import sage_kncp"
+    )
+    run = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
+    assert "ImportError: sage_kncp needs Sage" in run.stderr and "pip install" in run.stderr

@@ -1,0 +1,186 @@
+"""The sampler on upper bounds: its inequality, its restarts, its close calls and its checkpoints."""
+
+from collections import Counter
+from fractions import Fraction
+from math import exp, sqrt
+from random import Random
+
+import pytest
+
+import brute_force
+import sage_kncp
+from sage_kncp import (
+    KNoncrossingBraids,
+    KNoncrossingMatchings,
+    KNoncrossingPartitions,
+    VacillatingTableaux,
+)
+from sage_kncp.walks.automaton import start_controls
+from sage_kncp.walks.bounds import BoundsSampler, ExactWeights, choose
+from sage_kncp.walks.markov import Attempts
+from sage_kncp.walks.sampling import sampler_for
+from sage_kncp.walks.shapes import shapes_along
+from sage_kncp.walks.window import Plan, Window
+
+from sage.misc.randstate import current_randstate, set_random_seed  # isort: skip
+
+PARENTS = [
+    KNoncrossingPartitions(36, 4),
+    KNoncrossingPartitions(60, 3, regular=2),
+    KNoncrossingPartitions(24, 3, regular=3, singletons=False, blocks=8),
+    KNoncrossingMatchings(30, 3, partial=True, regular=4),
+    KNoncrossingBraids(26, 4, loops=False),
+    VacillatingTableaux(16, 3, shape=[3, 1], moves="tangled"),
+]
+
+
+def sampler_with(parent, width, spacing=1):
+    return BoundsSampler(Window(parent._family, width), Plan(spacing, spacing, 0))
+
+
+def start_of(family):
+    return (), start_controls(family)[0]
+
+
+@pytest.mark.parametrize("parent", PARENTS, ids=str)
+@pytest.mark.parametrize(("width", "spacing"), [(0, 1), (1.5, 1), (1.5, 4), (100, 1)])
+def test_every_weight_bounds_the_sum_of_its_moves(parent, width, spacing):
+    family = parent._family
+    weights, states = ExactWeights(sampler_with(parent, width, spacing).table), {start_of(family)}
+    for left in range(family.n, 0, -1):
+        moves = [weights.transitions(state, left) for state in states]
+        assert max(sum(move[3] for move in choices) for choices in moves) <= 1
+        states = {move[2] for choices in moves for move in choices if move[3]}
+    assert {shape for shape, _ in states} == {family.end}
+
+
+def test_a_weight_far_below_the_floats_stays_positive():
+    family = KNoncrossingPartitions(3000, 2)._family
+    weights = ExactWeights(BoundsSampler(Window(family, 3), Plan(1, 50, 0)).table)
+    # One walk finishes from here, against about 4^1500 from the empty shape.
+    moves = weights.transitions(((1500,), start_controls(family)[0]), 1500)
+    assert [move[:2] for move in moves if move[3]] == [(-1, 0)]
+
+
+def test_walks_that_leave_a_tight_window_restart_and_stay_uniform():
+    parent = KNoncrossingPartitions(6, 3, regular=2)
+    sampler, expected = sampler_with(parent, 0), brute_force.partitions(6, 3, 2)
+    assert exp(sampler.log_chance) < 0.5
+    walks = sampler.draw(20 * len(expected), Random(1))
+    assert max(sum(shape) for walk in walks for shape in shapes_along(walk)) == 2
+    assert max(sampler.table.window) == 1
+    observed = Counter(brute_force.frozen(parent._from_walk(walk)) for walk in walks)
+    assert set(observed) == expected
+    chi_squared = sum((times - 20) ** 2 / 20 for times in observed.values())
+    assert chi_squared < len(expected) + 4 * sqrt(2 * len(expected))
+
+
+@pytest.mark.parametrize("parent", PARENTS, ids=str)
+def test_the_kernel_decides_as_exact_fractions_do(parent):
+    sampler, family, rng = sampler_with(parent, 2.5), parent._family, Random(2)
+    attempts = Attempts(family.n, 60, rng.randbytes(8 * family.n * 60))
+    sampler.table.whole.carry(attempts)
+    survivors, weights = dict(attempts.survivors()), ExactWeights(sampler.table)
+    assert survivors
+    for attempt in range(60):
+        state, walk = start_of(family), []
+        for vertex in range(family.n):
+            moves = weights.transitions(state, family.n - vertex)
+            index = choose([move[3] for move in moves], attempts.word(attempt, vertex), rng)
+            if index is None:
+                break
+            *steps, state, _ = moves[index]
+            walk += steps
+        if attempt in survivors:
+            assert list(survivors[attempt]) == walk[: len(survivors[attempt])]
+        else:
+            assert len(walk) < 2 * family.n
+
+
+class ChosenBits:
+    """Give a chosen first word, then zeros; and chosen words when more bits are asked for."""
+
+    def __init__(self, word, *more):
+        self.word, self.more = word, list(more)
+
+    def randbytes(self, size):
+        return self.word.to_bytes(size, "little")
+
+    def getrandbits(self, _):
+        return self.more.pop(0)
+
+
+def test_a_draw_too_close_to_call_asks_for_more_bits():
+    parent = KNoncrossingPartitions(5, 3)
+    sampler = sampler_with(parent, 100)
+    stay = ExactWeights(sampler.table).transitions(start_of(parent._family), 5)[0][3]
+    assert abs(stay - Fraction(15, 52)) < 1e-9
+    first, second, third = (int(stay * 2 ** (64 * i)) % 2**64 for i in (1, 2, 3))
+    for words, is_singleton in [
+        ((first - 1,), True),
+        ((first + 1,), False),
+        ((first, second - 1), True),
+        ((first, second + 1), False),
+        ((first, second, third - 1), True),
+        ((first, second, third + 1), False),
+    ]:
+        (walk,) = sampler.draw(1, bits := ChosenBits(*words))
+        assert (list(walk[:2]) == [0, 0]) == is_singleton
+        assert not bits.more
+
+
+def test_the_slack_fails_an_attempt():
+    assert choose([Fraction(1, 3), Fraction(1, 3)], 2**64 * 2 // 3 - 1, ChosenBits(0)) == 1
+    assert choose([Fraction(1, 3), Fraction(1, 3)], 2**64 * 2 // 3 + 1, ChosenBits(0)) is None
+
+
+@pytest.mark.parametrize("parent", PARENTS, ids=str)
+@pytest.mark.parametrize("spacing", [2, 5, 100])
+def test_checkpoints_do_not_change_the_draws(parent, spacing):
+    width = 0.8 * Window.first_guess(parent._family).width
+    whole, sparse = sampler_with(parent, width), sampler_with(parent, width, spacing)
+    for count in (1, 12):
+        assert sparse.draw(count, Random(3)) == whole.draw(count, Random(3))
+
+
+def test_checkpoints_do_not_change_the_draws_that_leave_the_window():
+    parent = KNoncrossingPartitions(14, 3)
+    whole, sparse = sampler_with(parent, 1), sampler_with(parent, 1, 3)
+    assert sparse.draw(20, Random(4)) == whole.draw(20, Random(4))
+
+
+def test_a_seed_gives_the_same_whatever_the_cache_the_threads_and_the_limit():
+    parent, results, spacings = KNoncrossingPartitions(400, 4), [], set()
+    for threads, limit, cold in [(1, 10**9, True), (1, 10**9, False), (3, 10**7, True)]:
+        sage_kncp.options(threads=threads, memory_limit=limit)
+        if cold:
+            sage_kncp.clear_cache()
+        set_random_seed(1)
+        results.append([parent.random_element(), *parent.random_elements(5)])
+        spacings.add(sampler_for(parent._family, None).table.spacing > 1)
+    assert results[0] == results[1] == results[2]
+    assert len(set(results[0])) == 6 and spacings == {True, False}
+
+
+def test_threads_do_not_change_the_weights():
+    parent, tables = KNoncrossingPartitions(130, 8), []
+    for threads in (1, 3):
+        sage_kncp.options.threads = threads
+        table = sampler_with(parent, 9).table
+        tables.append([table.whole.weight(65, state) for state in range(0, 10**6, 97)])
+    assert table.graph.states(table.window[65]) > 150_000
+    assert tables[0] == tables[1]
+
+
+@pytest.mark.parametrize("algorithm", [None, "tables", "bounds", "rejection"])
+def test_only_drawing_moves_the_random_state(algorithm):
+    parent, results = KNoncrossingPartitions(30, 6), []
+    sage_kncp.clear_cache()
+    for warm in (False, True):
+        set_random_seed(1)
+        if warm:
+            parent.cardinality("modular"), parent.unrank(7), parent.an_element()
+        results.append((parent.random_element(algorithm), current_randstate().c_random()))
+    assert results[0] == results[1]
+    set_random_seed(2)
+    assert parent.random_element(algorithm) != results[0][0]
