@@ -11,9 +11,11 @@ from .walks.shapes import step_between
 
 
 def read_shape(shape: Any) -> Shape:
-    rows = [integer("a row length", row, 0) for row in items(shape, "a partition")]
-    if any(upper < lower for upper, lower in pairwise(rows)):
-        raise ValueError(f"{brief(rows)} is not a partition: its rows must not grow")
+    rows: list[int] = []
+    for row in items(shape, "a partition"):
+        rows.append(integer("a row length", row, 0))
+        if len(rows) > 1 and rows[-1] > rows[-2]:
+            raise ValueError(f"{brief(shape)} is not a partition: its rows must not grow")
     return tuple(filter(None, rows))
 
 

@@ -113,7 +113,7 @@ WRONG_VALUES = [
     (lambda: V(1, 2)([[], [1], []]), "not a partition move"),
     (lambda: V(1, 2)([[], [], [1]]), r"last shape must be \[\]"),
     (lambda: V(2, 2)([[], [], []]), "expected 5 shapes, not 3"),
-    (lambda: V(4, 2)(K(4, 3).last().to_vacillating_tableau()), "adds to row 2"),
+    (lambda: V(4, 2)(K(4, 3)([[1, 3], [2, 4]]).to_vacillating_tableau()), "adds to row 2"),
     (lambda: V(1, 2, shape=[1]).first().to_set_partition(), "not at the empty shape"),
     (lambda: V(1, 2, moves="tangled").first().to_braid(), "tangled"),
     (lambda: V(1, 2, moves="braid").first().to_pair(), "only partition moves"),

@@ -69,7 +69,7 @@ def test_the_map_on_tableaux_shortens_the_arcs(n, regular):
     assert images == set(braids)
 
 
-@pytest.mark.parametrize("n", range(8))
+@pytest.mark.parametrize("n", SIZES)
 def test_braids_and_their_tableaux(n):
     braids = KNoncrossingBraids(n, 9)
     for b in braids:
@@ -123,7 +123,7 @@ def test_each_step_is_a_bump(n):
 
 
 @pytest.mark.parametrize("n", SIZES)
-@pytest.mark.parametrize("shape", [[], [1], [2], [1, 1], [2, 1], [3, 2]])
+@pytest.mark.parametrize("shape", [[], [1], [1, 1], [2, 1], [3, 3]])
 def test_tableaux_of_any_shape_are_pairs(n, shape):
     parent, size = VacillatingTableaux(n, 9, shape=shape), sum(shape)
     fillings = list(iter(StandardTableaux(shape))) if shape else [[]]
@@ -134,9 +134,8 @@ def test_tableaux_of_any_shape_are_pairs(n, shape):
         if all(a < b for a, b in pairwise(entries))
         for filling in fillings
     }
-    # Listing the pairs is quick, and converting them all at n = 8 is not.
     assert parent.cardinality() == len(expected)
-    for t in parent if len(expected) < 5000 else parent.random_elements(500):
+    for t in parent:
         partition, tableau = t.to_pair()
         assert (frozen(partition), tuple(tableau)) in expected
         assert parent.from_pair(partition, tableau) == t

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from itertools import accumulate, pairwise
-from math import comb, factorial, isqrt, log2
+from math import ceil, comb, factorial, isqrt, log2
 
 from .automaton import memory_slots
 from .family import Family
@@ -50,10 +50,11 @@ def sum_over_levels(n: int, amount: Callable[[int], int]) -> int:
     return amount(n) + sum((t - s) * max(a, b) for (s, a), (t, b) in pairwise(marks))
 
 
-def bits_per_vertex(family: Family) -> float:
-    """Estimate how fast the counts of a family grow."""
+def count_bits(family: Family, vertices: int) -> int:
+    """Estimate the bits in the number of walks on so many vertices."""
     corners = min(family.rows, isqrt(family.largest_size) + 1)
-    return log2(1 + sum(corners ** (abs(first) + abs(second)) for first, second in family.moves))
+    moves = sum(corners ** (abs(first) + abs(second)) for first, second in family.moves)
+    return vertices * ceil(8 * log2(1 + moves)) // 8  # n may be beyond the floats
 
 
 class GraphCost:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from array import array
 from random import Random
 
-from .cost import GraphCost, bits_per_vertex, sum_over_levels
+from .cost import GraphCost, count_bits, sum_over_levels
 from .family import Family, Walk
 from .graph import StateGraph
 from .passes import sum_integers
@@ -22,10 +22,9 @@ class ExactTable:
     def __init__(self, family: Family) -> None:
         self.family = family
         cost = GraphCost(family, family.largest_size + family.rise)
-        growth = bits_per_vertex(family)
         table_nbytes = sum_over_levels(
             family.n,
-            lambda left: 100 + cost.states(family.size_limit(left)) * int(44 + growth * left / 7.5),
+            lambda t: 100 + cost.states(family.size_limit(t)) * (44 + count_bits(family, t) // 7),
         )
         cost.require(
             table_nbytes,

@@ -8,7 +8,7 @@ from math import gcd, prod
 from threading import Event
 
 from . import resources
-from .cost import GraphCost, bits_per_vertex
+from .cost import GraphCost, count_bits
 from .family import Family
 from .graph import StateGraph
 from .progress import Progress
@@ -138,7 +138,7 @@ def counts(family: Family, sequence: bool, executor: Executor | None = None) -> 
     widest = cost.shapes(cost.top) - cost.shapes(max(cost.top - 1, 0)) + 1
     ring = 1 << (3 * widest * cost.midway_controls).bit_length()
     level_nbytes = 8 * GROUP_SIZE * (cost.states(cost.top) + ring + widest * cost.controls)
-    words = int(family.n * bits_per_vertex(family)) // 56 + GROUP_SIZE
+    words = count_bits(family, family.n) // 56 + GROUP_SIZE
     wanted = (family.n + 1 if sequence else 1) * (family.blocks[-1] + 1 if family.blocks else 1)
     other_nbytes = 50 * family.n + 8 * words * words + 70 * words * wanted
     cost.require(level_nbytes + other_nbytes, "counting", "a smaller n or k")

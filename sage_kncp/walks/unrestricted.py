@@ -8,7 +8,7 @@ from __future__ import annotations
 
 from collections import defaultdict
 
-from .cost import bits_per_vertex, count_memories
+from .cost import count_bits, count_memories
 from .family import Family
 from .progress import Progress
 from .resources import require
@@ -33,7 +33,7 @@ def _half_step(family: Family, state: _State, half: int, step: int) -> list[tupl
 def counts(family: Family, sequence: bool) -> list[int]:
     """Count the walks on ``n`` vertices, or on each of ``0..n``, for each number of blocks."""
     block_numbers = family.blocks or range(1)
-    number_nbytes = 300 + int(family.n * bits_per_vertex(family)) // 7
+    number_nbytes = 300 + count_bits(family, family.n) // 7
     states = (family.largest_size + 1) * count_memories(family.memory, 1, family.largest_size)
     held = (2 * states + sequence * family.n) * (block_numbers[-1] + 1)
     require(held * number_nbytes, "counting", "a smaller n")
