@@ -137,19 +137,19 @@ def test_counts_are_sage_integers():
 
 
 def test_moduli_are_coprime_and_exceed_the_bound():
-    moduli = [modulus for group in coprime_moduli(59, 16**500) for modulus in group]
+    moduli = [modulus for group in coprime_moduli(16**500) for modulus in group]
     assert prod(moduli) > 16**500
     assert all(gcd(a, b) == 1 for a, b in combinations(moduli, 2))
 
 
 @pytest.mark.parametrize("words", VECTOR_WIDTHS)
 def test_every_vector_width_gives_the_same_residues(words):
-    terms, moduli = published.SEQUENCES["A108305"][-1], coprime_moduli(20, 1)[0]
-    graph = StateGraph(Family(21, 3, PARTITION), 10)
-    level = Residues(graph, moduli, 20, [0], words)
-    for _ in range(21):
-        level.advance(10, 10, False)
-    assert [a % m for a, m in zip(level.at(0), moduli, strict=True)] == [terms[21] % m for m in moduli]
+    moduli = [2, 3, 1000, 2**32 + 1, *coprime_moduli(1)[0][:4]]
+    level = Residues(StateGraph(Family(100, 2, PARTITION), 50), moduli, [0], words)
+    for _ in range(100):
+        level.advance(50, 50, False)
+    count = KNoncrossingPartitions(100, 3).cardinality("recurrence")
+    assert level.at(0) == [count % modulus for modulus in moduli]
 
 
 def test_the_thread_count_does_not_change_a_count():

@@ -139,15 +139,24 @@ class BoundsSampler:
         return True
 
 
+class _ThroughBraids(BoundsSampler):
+    """Draw braids, and return the walks of their partitions."""
+
+    def draw(self, count: int, rng: Random) -> list[Walk]:
+        return [array("i", [0, *walk, 0]) for walk in super().draw(count, rng)]
+
+
 def bounds_sampler(family: Family) -> BoundsSampler | None:
     """Widen the window until at least half of all attempts complete.
 
     Return ``None`` if no window does that: the family is empty, or its counts
     span more than the range of a float.
     """
-    window = Window.first_guess(family)
+    braids = family.as_braids()
+    kind = _ThroughBraids if braids else BoundsSampler
+    window = Window.first_guess(braids or family)
     while True:
-        sampler = BoundsSampler(window, Plan.within_limit(window))
+        sampler = kind(window, Plan.within_limit(window))
         if sampler.log_chance >= log(0.5):
             return sampler
         if sampler.is_complete:

@@ -91,7 +91,11 @@ class Family:
         )
 
     def as_braids(self) -> Family | None:
-        """Return the braids that these partitions become when every arc is shortened."""
-        if self.moves == PARTITION and self.n and self.blocks is None and not self.end:
+        """If these are all 2-regular partitions, return the loop-free braids that match them.
+
+        Those remember nothing between vertices, which halves their tables.
+        """
+        plain = self.moves == PARTITION and self.blocks is None and not self.end
+        if plain and self.n and self.memory == 1:
             return replace(self, n=self.n - 1, moves=BRAID)
         return None

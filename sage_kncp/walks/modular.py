@@ -33,10 +33,10 @@ def _sizes(family: Family) -> list[int]:
     return [family.size_limit(left) for left in range(1, family.n + 1)]
 
 
-def coprime_moduli(bits: int, bound: int) -> list[list[int]]:
-    """Return groups of coprime moduli just below ``2**bits`` whose product exceeds ``bound``."""
+def coprime_moduli(bound: int) -> list[list[int]]:
+    """Return groups of coprime moduli just below 2^63 whose product exceeds ``bound``."""
     moduli: list[int] = []
-    product, candidate = 1, 2**bits
+    product, candidate = 1, 2**63 - 1
     while product <= bound or len(moduli) % GROUP_SIZE:
         if gcd(candidate, product) == 1:
             moduli.append(candidate)
@@ -48,7 +48,6 @@ def coprime_moduli(bits: int, bound: int) -> list[list[int]]:
 def residues_of_counts(
     family: Family,
     sequence: bool,
-    bits: int,
     moduli: Sequence[int],
     graph: StateGraph | None = None,
     report: Callable[[int], None] | None = None,
@@ -57,7 +56,7 @@ def residues_of_counts(
     graph = graph or StateGraph(family, family.largest_size + family.rise)
     symmetric, sizes = _is_symmetric(family), _sizes(family)
     starts = range(len(family.blocks or [None]))
-    level = Residues(graph, moduli, bits, graph.final_states(family.end))
+    level = Residues(graph, moduli, graph.final_states(family.end))
     counts = [level.at(start) for start in starts] if sequence or not sizes else []
     for t, size in enumerate(sizes, 1):
         wanted = sequence or t == len(sizes)
@@ -92,7 +91,7 @@ def _gather(futures: Iterable[Future[Lanes]], report: Callable[[int], None]) -> 
 
 
 def _run_here(
-    family: Family, sequence: bool, bits: int, groups: Lanes, graph: StateGraph, threads: int
+    family: Family, sequence: bool, groups: Lanes, graph: StateGraph, threads: int
 ) -> list[Lanes]:
     work = len(groups) * sum(map(graph.states, _sizes(family)))
     abandoned = Event()
@@ -104,7 +103,7 @@ def _run_here(
             progress.advance(amount)
 
         def run(moduli: Sequence[int]) -> Lanes:
-            return residues_of_counts(family, sequence, bits, moduli, graph, report)
+            return residues_of_counts(family, sequence, moduli, graph, report)
 
         if threads == 1 or work < 2000 * family.n * len(groups):
             return [run(moduli) for moduli in groups]
@@ -129,35 +128,30 @@ def _recombine(groups: Lanes, results: list[Lanes]) -> list[int]:
 
 def counts(family: Family, sequence: bool, executor: Executor | None = None) -> list[int]:
     """Count the walks on ``n`` vertices, or on each of ``0..n``, for each number of blocks."""
-    braids = family.as_braids()
-    if braids and family.memory == 1:
-        # Loop-free braids are symmetric, and 2-regular partitions are not.
+    if braids := family.as_braids():
         return [1] * sequence + counts(braids, sequence, executor)
 
     cost = GraphCost(family, family.largest_size + family.rise)
     widest = cost.shapes(cost.top) - cost.shapes(max(cost.top - 1, 0)) + 1
     ring = 1 << (3 * widest * cost.midway_controls).bit_length()
     level_nbytes = 8 * GROUP_SIZE * (cost.states(cost.top) + ring + widest * cost.controls)
-    words = count_bits(family, family.n) // 56 + GROUP_SIZE
+    words = count_bits(family, family.n) // 62 + GROUP_SIZE
     wanted = (family.n + 1 if sequence else 1) * (family.blocks[-1] + 1 if family.blocks else 1)
     other_nbytes = 50 * family.n + 8 * words * words + 70 * words * wanted
     cost.require(level_nbytes + other_nbytes, "counting", "a smaller n or k")
 
     graph = StateGraph(family, cost.top)
-    fanout = graph.fanout()
-    # The sum over the moves of a state has to fit into a word before it is reduced.
-    bits = 64 - fanout.bit_length()
-    groups = coprime_moduli(bits, fanout**family.n)
+    groups = coprime_moduli(graph.fanout() ** family.n)
     if executor is None:
         limit, threads, _ = resources.read_settings()
         room = (limit - cost.nbytes - other_nbytes) // level_nbytes
         threads = max(1, min(threads, len(groups), room))
         cost.require(threads * level_nbytes + other_nbytes, "counting", "a smaller n or k")
-        return _recombine(groups, _run_here(family, sequence, bits, groups, graph, threads))
+        return _recombine(groups, _run_here(family, sequence, groups, graph, threads))
 
     del graph
     with Progress("counting", len(groups)) as progress:
         futures = (
-            executor.submit(residues_of_counts, family, sequence, bits, moduli) for moduli in groups
+            executor.submit(residues_of_counts, family, sequence, moduli) for moduli in groups
         )
         return _recombine(groups, _gather(futures, progress.advance))

@@ -5,6 +5,7 @@
 #include <cstddef>
 #include <cstdint>
 #include <cstdlib>
+#include <cstring>
 #include <sys/mman.h>
 
 enum { LANES = 8 };
@@ -31,13 +32,12 @@ struct LanePass {
   size_t source_mask;
   uint64_t* result;
   size_t result_mask;
-  const uint64_t* gaps;  // lane i works modulo 2^bits - gaps[i]; null leaves sums unreduced
-  int bits;
+  const uint64_t* moduli;  // one a lane, below 2^63
 };
 
-typedef uint64_t Words2 __attribute__((vector_size(16), may_alias));
-typedef uint64_t Words4 __attribute__((vector_size(32), may_alias));
-typedef uint64_t Words8 __attribute__((vector_size(64), may_alias));
+typedef int64_t Words2 __attribute__((vector_size(16), may_alias));
+typedef int64_t Words4 __attribute__((vector_size(32), may_alias));
+typedef int64_t Words8 __attribute__((vector_size(64), may_alias));
 
 template <int Words> struct VectorOf;
 template <> struct VectorOf<2> { typedef Words2 Type; };
@@ -49,21 +49,25 @@ __attribute__((always_inline)) inline void gather_with(LanePass pass, size_t beg
   typedef typename VectorOf<Words>::Type Vector;
   constexpr int parts = LANES / Words;
   const Vector* source = reinterpret_cast<const Vector*>(pass.source);
-  const Vector* gaps = reinterpret_cast<const Vector*>(pass.gaps);
   Vector* result = reinterpret_cast<Vector*>(pass.result);
-  const uint64_t low = (uint64_t{1} << pass.bits) - 1;
+  Vector moduli[parts];
+  std::memcpy(moduli, pass.moduli, sizeof(moduli));
   for (size_t state = begin; state < end; state++) {
-    Vector sum[parts] = {};
+    // A sum is kept in [-modulus, 0), where its sign tells when to reduce it.
+    Vector sum[parts];
+#pragma GCC unroll 4
+    for (int i = 0; i < parts; i++) sum[i] = -moduli[i];
     for (size_t edge = pass.start[state], stop = pass.start[state + 1]; edge < stop; edge++) {
       const Vector* term = source + (pass.target[edge] & pass.source_mask) * parts;
 #pragma GCC unroll 4
-      for (int i = 0; i < parts; i++) sum[i] += term[i];
+      for (int i = 0; i < parts; i++) {
+        sum[i] += term[i];
+        sum[i] -= moduli[i] & ~(sum[i] >> 63);
+      }
     }
+    Vector* total = result + (state & pass.result_mask) * parts;
 #pragma GCC unroll 4
-    for (int i = 0; i < parts; i++) {
-      if (gaps) sum[i] = (sum[i] & low) + (sum[i] >> pass.bits) * gaps[i];
-      result[(state & pass.result_mask) * parts + i] = sum[i];
-    }
+    for (int i = 0; i < parts; i++) total[i] = sum[i] + moduli[i];
   }
 }
 

@@ -10,7 +10,7 @@ class Residues:
         self,
         graph: StateGraph,
         moduli: Sequence[int],
-        bits: int,
+       
         ones: Sequence[int],
         words: int | None = None,
     ) -> None: ...

@@ -19,8 +19,7 @@ cdef extern from "native.h" nogil:
         size_t source_mask
         uint64_t* result
         size_t result_mask
-        const uint64_t* gaps
-        int bits
+        const uint64_t* moduli
 
     int widest_vector()
     void gather_lanes(int words, LanePass, size_t begin, size_t end)
@@ -35,18 +34,17 @@ VECTOR_WIDTHS = [words for words in (2, 4, 8) if words <= widest_vector()]
 cdef class Residues:
     """A vector on the states of ``graph`` that starts as 1 on ``ones`` and 0 elsewhere.
 
-    The moduli lie just below ``2**bits``, and values are reduced only to just
-    above that. The caller leaves room for the sum of all moves of a state.
+    It holds the residues for ``GROUP_SIZE`` moduli, each below 2^63.
     """
 
     cdef StateGraph graph
-    cdef uint64_t[::1] values, ring, previous, gaps
+    cdef uint64_t[::1] values, ring, previous, moduli
     cdef uint64_t mixed[3 * LANES]
     cdef uint64_t squares[3 * LANES]
     cdef LanePass to_midway, from_midway
     cdef int words
 
-    def __init__(self, StateGraph graph, moduli, int bits, ones, words=None):
+    def __init__(self, StateGraph graph, moduli, ones, words=None):
         cdef int lane
         widest = max(
             graph.shapes_below[size + 1] - graph.shapes_below[size] for size in range(graph.top + 1)
@@ -58,20 +56,20 @@ cdef class Residues:
         self.values = allocate(graph.states(graph.top) * LANES, "Q")
         self.ring = allocate(ring_states * LANES, "Q")
         self.previous = allocate(widest * graph.controls * LANES, "Q")
-        self.gaps = allocate(LANES, "Q")
+        self.moduli = allocate(LANES, "Q")
         with nogil:
             memset(&self.values[0], 0, self.values.shape[0] * sizeof(uint64_t))
         for lane in range(LANES):
-            self.gaps[lane] = (<uint64_t>1 << bits) - <uint64_t>moduli[lane]
+            self.moduli[lane] = moduli[lane]
             for state in ones:
                 self.values[state * LANES + lane] = 1
         self.to_midway = LanePass(
             graph.second.start.data(), graph.second.target.data(),
-            &self.values[0], SIZE_MAX, &self.ring[0], ring_states - 1, NULL, bits,
+            &self.values[0], SIZE_MAX, &self.ring[0], ring_states - 1, &self.moduli[0],
         )
         self.from_midway = LanePass(
             graph.first.start.data(), graph.first.target.data(),
-            &self.ring[0], ring_states - 1, &self.values[0], SIZE_MAX, &self.gaps[0], bits,
+            &self.ring[0], ring_states - 1, &self.values[0], SIZE_MAX, &self.moduli[0],
         )
 
     def advance(self, int limit, int midway_limit, bint with_products):

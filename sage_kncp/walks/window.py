@@ -32,10 +32,10 @@ class Window:
 
     @classmethod
     def first_guess(cls, family: Family) -> Window:
-        # The walls cost a factor n^(d^2 + d/2) in d rows. Outside the window
-        # they are ignored, so the Gaussian tail has to make up for that factor.
-        rows = family.rows
-        return cls(family, 0.0).widened((rows * rows + rows / 2) * log(family.n + 1) + 4)
+        # The walls cost a power of n. Outside the window they are ignored, so the
+        # Gaussian tail has to make up for it. The constants fit measured chances.
+        power = family.rows * (3 * family.rows + 1) / 2
+        return cls(family, 0.0).widened(power * log(1 + family.n / 11) + 2 + min(family.shortest_arc, 5))
 
     def widened(self, exponent: float) -> Window:
         """Return the window that walks leave about ``exp(exponent)`` times less often."""
