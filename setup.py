@@ -23,7 +23,7 @@ kernels = [
 
 
 class BuildBesideSource(build_ext):
-    """Also leave the kernels in the checkout, which hides the installed package from a Sage there."""
+    """Leave the kernels in the checkout too: a Sage started there imports the source."""
 
     def run(self) -> None:
         super().run()

@@ -19,8 +19,8 @@ from .crossings import crossing_number, maximal_crossing, maximal_nesting, nesti
 from .matchings import KNoncrossingMatching, KNoncrossingMatchings
 from .partitions import KNoncrossingPartition, KNoncrossingPartitions
 from .settings import clear_cache, options
-from .tableaux import VacillatingTableau, VacillatingTableaux
 from .tableau_maps import swap_crossings_and_nestings, to_vacillating_tableau
+from .tableaux import VacillatingTableau, VacillatingTableaux
 from .walk_numbers import chamber_walk_number, loop_free_walk_number, orthant_walk_number
 from .walks.resources import TooLargeError
 

@@ -212,7 +212,9 @@ class KNoncrossingBraids(WalkSet):
                 raise ValueError(f"there is a loop at the point {i}")
         covered = {point for arc in arcs for point in arc}
         if not self._isolated and len(covered) < self._ground.n:
-            raise ValueError(f"the point {next(i for i in count(1) if i not in covered)} is isolated")
+            raise ValueError(
+                f"the point {next(i for i in count(1) if i not in covered)} is isolated"
+            )
         return Diagram(self._ground.n, arcs, True)
 
     def _to_walk(self, x: Any) -> Walk:

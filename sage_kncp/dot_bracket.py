@@ -43,11 +43,15 @@ def read(string: Any) -> Diagram:
             openers[_CLOSING[_OPENING.index(character)]].append(position)
         elif character in _CLOSING:
             if not openers[character]:
-                raise ValueError(f"unbalanced {character!r} at position {position}: nothing to close")
+                raise ValueError(
+                    f"unbalanced {character!r} at position {position}: nothing to close"
+                )
             arcs.append((openers[character].pop(), position))
         elif character != ".":
             raise ValueError(f"unknown character {character!r} at position {position}")
     if unclosed := [positions[0] for positions in openers.values() if positions]:
         position = min(unclosed)
-        raise ValueError(f"unbalanced {string[position - 1]!r} at position {position}: never closed")
+        raise ValueError(
+            f"unbalanced {string[position - 1]!r} at position {position}: never closed"
+        )
     return Diagram(len(string), sorted(arcs))

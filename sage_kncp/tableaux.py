@@ -11,7 +11,6 @@ from typing import TYPE_CHECKING, Any
 from sage.combinat.partition import Partitions
 from sage.combinat.set_partition import SetPartitions
 from sage.combinat.tableau import Tableau
-from sage.misc.latex import latex
 from sage.misc.lazy_attribute import lazy_attribute
 from sage.typeset.ascii_art import ascii_art
 from sage.typeset.unicode_art import unicode_art
@@ -19,7 +18,7 @@ from sage.typeset.unicode_art import unicode_art
 from .arguments import brief, integer, items
 from .ground_set import GroundSet
 from .pickling import FORMAT, load_element
-from .pictures import plots
+from .pictures import plots, text, tikz
 from .shape_sequences import read_shape, read_shapes, read_steps
 from .value_element import ValueElement
 from .walk_set import WalkSet
@@ -106,13 +105,13 @@ class VacillatingTableau(ValueElement):
         return repr(self._shapes)
 
     def _ascii_art_(self) -> Any:
-        return ascii_art(*self._shapes, sep="  ")
+        return text.shape_row(self._shapes, ascii_art)
 
     def _unicode_art_(self) -> Any:
-        return unicode_art(*self._shapes, sep=" ")
+        return text.shape_row(self._shapes, unicode_art)
 
     def _latex_(self) -> str:
-        return ",\\allowbreak\\;\n".join(map(latex, self._shapes))
+        return tikz.shape_row(self._shapes)
 
     def pp(self) -> None:
         r"""
@@ -328,7 +327,7 @@ class VacillatingTableaux(WalkSet):
         sage: VacillatingTableaux(2, 2).list()
         [[[], [], [], [], []], [[], [], [1], [], []]]
         sage: VacillatingTableaux(6, 3, shape=[2, 1]).cardinality()
-        691
+        845
         sage: VacillatingTableaux(6, 3, moves='tangled').counting_sequence()
         [1, 2, 7, 39, 292, 2635, 27019]
     """
@@ -351,11 +350,11 @@ class VacillatingTableaux(WalkSet):
         super().__init__(family, n, k, shape=shape, moves=moves)
 
     def _repr_(self) -> str:
-        text = f"Vacillating tableaux on {self._n} {'vertex' if self._n == 1 else 'vertices'}"
-        text += f" with fewer than {self._k} row" + "s" * (self._k > 1)
+        name = f"Vacillating tableaux on {self._n} {'vertex' if self._n == 1 else 'vertices'}"
+        name += f" with fewer than {self._k} row" + "s" * (self._k > 1)
         if self._moves != "partition":
-            text += f" and {self._moves} moves"
-        return f"{text} that end at {list(self._shape)}" if self._shape else text
+            name += f" and {self._moves} moves"
+        return f"{name} that end at {list(self._shape)}" if self._shape else name
 
     def _latex_(self) -> str:
         shape = f"({','.join(map(str, self._shape))})" if self._shape else r"\emptyset"

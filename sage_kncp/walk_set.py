@@ -5,8 +5,10 @@ What all parents share: counting, sampling, ranking and iteration.
 from __future__ import annotations
 
 import builtins
+import sys
 from collections.abc import Iterator
 from concurrent.futures import Executor
+from itertools import islice
 from typing import Any
 
 from sage.categories.finite_enumerated_sets import FiniteEnumeratedSets
@@ -251,7 +253,9 @@ class WalkSet(UniqueRepresentation, Parent):
     def _ranks(self, start: Any, stop: Any, step: Any) -> range:
         return range(self.cardinality())[start:stop:step]
 
-    def iterator_range(self, start: Any = None, stop: Any = None, step: Any = None) -> Iterator[Any]:
+    def iterator_range(
+        self, start: Any = None, stop: Any = None, step: Any = None
+    ) -> Iterator[Any]:
         r"""
         Iterate over the elements whose ranks lie in the slice ``start:stop:step``.
 
@@ -264,7 +268,7 @@ class WalkSet(UniqueRepresentation, Parent):
         """
         if start is None and step is None and (stop is None or stop >= 0):
             # The first few need no table.
-            return iter(self) if stop is None else (x for _, x in zip(range(stop), self))
+            return islice(self, None if stop is None else min(stop, sys.maxsize))
         return map(self.unrank, self._ranks(start, stop, step))
 
     def unrank_range(
@@ -332,7 +336,7 @@ class WalkSet(UniqueRepresentation, Parent):
 
             sage: from sage_kncp import KNoncrossingMatchings
             sage: KNoncrossingMatchings(6, 3).first()
-            {{1, 2}, {3, 4}, {5, 6}}
+            {{1, 6}, {2, 5}, {3, 4}}
         """
         walk = search.first_walk(self._family)
         if walk is None:
@@ -350,7 +354,7 @@ class WalkSet(UniqueRepresentation, Parent):
 
             sage: from sage_kncp import KNoncrossingMatchings
             sage: KNoncrossingMatchings(6, 4).last()
-            {{1, 4}, {2, 5}, {3, 6}}
+            {{1, 2}, {3, 4}, {5, 6}}
         """
         return self[-1]
 

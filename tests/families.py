@@ -3,6 +3,7 @@
 from itertools import product
 
 import brute_force
+
 from sage_kncp import (
     KNoncrossingBraid,
     KNoncrossingBraids,

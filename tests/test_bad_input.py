@@ -7,6 +7,8 @@ from itertools import count, repeat
 from pathlib import Path
 
 import pytest
+from sage.rings.integer_ring import ZZ
+from sage.rings.rational_field import QQ
 
 import sage_kncp
 from sage_kncp import (
@@ -20,9 +22,6 @@ from sage_kncp import KNoncrossingBraids as B
 from sage_kncp import KNoncrossingMatchings as M
 from sage_kncp import KNoncrossingPartitions as K
 from sage_kncp import VacillatingTableaux as V
-
-from sage.rings.integer_ring import ZZ  # isort: skip
-from sage.rings.rational_field import QQ  # isort: skip
 
 X = [[1, 4], [2, 5], [3, 6]]
 

@@ -2,11 +2,15 @@
 
 from itertools import pairwise, permutations
 
-import pytest
-
 import brute_force
+import pytest
 from brute_force import arcs_of, cross, cross_in_braid, frozen, is_chain, longest_chain, nest
 from families import plain
+from sage.combinat.dyck_word import DyckWords
+from sage.combinat.partition import Partition
+from sage.combinat.set_partition import SetPartition, SetPartitions
+from sage.combinat.tableau import StandardTableaux, Tableau
+
 from sage_kncp import (
     KNoncrossingBraids,
     KNoncrossingMatchings,
@@ -20,11 +24,6 @@ from sage_kncp import (
     swap_crossings_and_nestings,
     to_vacillating_tableau,
 )
-
-from sage.combinat.dyck_word import DyckWords  # isort: skip
-from sage.combinat.partition import Partition  # isort: skip
-from sage.combinat.set_partition import SetPartition, SetPartitions  # isort: skip
-from sage.combinat.tableau import StandardTableaux, Tableau  # isort: skip
 
 SIZES = range(9)
 
@@ -78,7 +77,9 @@ def test_braids_and_their_tableaux(n):
         assert max(map(len, t)) == b.crossing_number() == longest_chain(b.arcs(), cross_in_braid)
         columns = max(shape[0] if shape else 0 for shape in t)
         assert columns == b.nesting_number() == longest_chain(b.arcs(), nest)
-        assert is_chain(b.maximal_crossing(), cross_in_braid) and is_chain(b.maximal_nesting(), nest)
+        assert is_chain(b.maximal_crossing(), cross_in_braid) and is_chain(
+            b.maximal_nesting(), nest
+        )
 
 
 @pytest.mark.parametrize("n", SIZES)

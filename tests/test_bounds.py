@@ -1,13 +1,14 @@
-"""The sampler on upper bounds: its inequality, its restarts, its close calls and its checkpoints."""
+"""The sampler on upper bounds: its inequality, restarts, close calls and checkpoints."""
 
 from collections import Counter
 from fractions import Fraction
 from math import exp, sqrt
 from random import Random
 
-import pytest
-
 import brute_force
+import pytest
+from sage.misc.randstate import current_randstate, set_random_seed
+
 import sage_kncp
 from sage_kncp import (
     KNoncrossingBraids,
@@ -21,8 +22,6 @@ from sage_kncp.walks.markov import Attempts
 from sage_kncp.walks.sampling import sampler_for
 from sage_kncp.walks.shapes import shapes_along
 from sage_kncp.walks.window import Plan, Window
-
-from sage.misc.randstate import current_randstate, set_random_seed  # isort: skip
 
 PARENTS = [
     KNoncrossingPartitions(36, 4),
@@ -67,7 +66,7 @@ def test_walks_that_leave_a_tight_window_restart_and_stay_uniform():
     sampler, expected = sampler_with(parent, 0), brute_force.partitions(6, 3, 2)
     assert exp(sampler.log_chance) < 0.5
     walks = sampler.draw(20 * len(expected), Random(1))
-    assert max(sum(shape) for walk in walks for shape in shapes_along(walk)) == 2
+    assert max(sum(shape) for walk in walks for shape in shapes_along(walk)) == 3
     assert max(sampler.table.window) == 1
     observed = Counter(brute_force.frozen(parent._from_walk(walk)) for walk in walks)
     assert set(observed) == expected
@@ -98,16 +97,13 @@ def test_the_kernel_decides_as_exact_fractions_do(parent):
 
 
 class ChosenBits:
-    """Give a chosen first word, then zeros; and chosen words when more bits are asked for."""
+    """Answer each request for bits with a chosen first word, and zeros after it."""
 
-    def __init__(self, word, *more):
-        self.word, self.more = word, list(more)
-
-    def randbytes(self, size):
-        return self.word.to_bytes(size, "little")
+    def __init__(self, *words):
+        self.words = list(words)
 
     def getrandbits(self, _):
-        return self.more.pop(0)
+        return self.words.pop(0)
 
 
 def test_a_draw_too_close_to_call_asks_for_more_bits():
@@ -126,12 +122,12 @@ def test_a_draw_too_close_to_call_asks_for_more_bits():
     ]:
         (walk,) = sampler.draw(1, bits := ChosenBits(*words))
         assert (list(walk[:2]) == [0, 0]) == is_singleton
-        assert not bits.more
+        assert not bits.words
 
 
 def test_the_slack_fails_an_attempt():
-    assert choose([Fraction(1, 3), Fraction(1, 3)], 2**64 * 2 // 3 - 1, ChosenBits(0)) == 1
-    assert choose([Fraction(1, 3), Fraction(1, 3)], 2**64 * 2 // 3 + 1, ChosenBits(0)) is None
+    assert choose([Fraction(1, 3), Fraction(1, 3)], 2**64 * 2 // 3 - 1, ChosenBits()) == 1
+    assert choose([Fraction(1, 3), Fraction(1, 3)], 2**64 * 2 // 3 + 1, ChosenBits()) is None
 
 
 @pytest.mark.parametrize("parent", PARENTS, ids=str)

@@ -5,10 +5,12 @@ from itertools import combinations, pairwise, product
 from math import comb, gcd, prod
 from multiprocessing import get_context
 
-import pytest
-
 import brute_force
 import published
+import pytest
+from sage.rings.integer import Integer
+from sage.rings.integer_ring import ZZ
+
 import sage_kncp
 from sage_kncp import (
     KNoncrossingBraids,
@@ -23,9 +25,6 @@ from sage_kncp.walks.family import PARTITION, Family
 from sage_kncp.walks.graph import StateGraph
 from sage_kncp.walks.modular import coprime_moduli
 from sage_kncp.walks.residues import VECTOR_WIDTHS, Residues
-
-from sage.rings.integer import Integer  # isort: skip
-from sage.rings.integer_ring import ZZ  # isort: skip
 
 PARENTS = {
     "partitions": KNoncrossingPartitions,
@@ -46,7 +45,8 @@ def test_published_sequences(number, algorithm):
 
 
 @pytest.mark.parametrize(
-    "number", ["A000108", "A108304", "A108305", "A192126", "A001006", "A108307", "A192855", "A192865"]
+    "number",
+    ["A000108", "A108304", "A108305", "A192126", "A001006", "A108307", "A192855", "A192865"],
 )
 def test_the_formulas_of_the_paper(number):
     _, k, keywords, first, _, terms = published.SEQUENCES[number]

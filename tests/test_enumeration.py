@@ -1,14 +1,13 @@
 """Listing, counting, ranking and membership against brute force."""
 
-import pytest
-
 import brute_force
 import families
+import pytest
 from families import GROUPS, members, plain
-from sage_kncp import KNoncrossingMatchings, KNoncrossingPartitions, VacillatingTableaux
+from sage.categories.sets_cat import EmptySetError
+from sage.misc.prandom import randrange
 
-from sage.categories.sets_cat import EmptySetError  # isort: skip
-from sage.misc.prandom import randrange  # isort: skip
+from sage_kncp import KNoncrossingMatchings, KNoncrossingPartitions, VacillatingTableaux
 
 
 @pytest.mark.parametrize("group", GROUPS)
@@ -50,7 +49,10 @@ def test_empty_families_have_no_element(group):
 @pytest.mark.parametrize("regular", [1, 2, 3])
 def test_membership_equals_brute_force(k, regular):
     candidates = [facts.blocks for facts in brute_force.all_partitions(6)]
-    for parent, expected in [*families.partitions(k, regular, [6]), *families.matchings(k, regular)]:
+    for parent, expected in [
+        *families.partitions(k, regular, [6]),
+        *families.matchings(k, regular),
+    ]:
         if parent.base_set_cardinality() == 6:
             assert {blocks for blocks in candidates if blocks in parent} == expected, parent
 

@@ -6,16 +6,15 @@ import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
+from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm
+from sage.misc.randstate import set_random_seed
+from sage.parallel.decorate import parallel
 
 import sage_kncp
 from sage_kncp import KNoncrossingBraids, KNoncrossingMatchings, TooLargeError, VacillatingTableaux
 from sage_kncp import KNoncrossingPartitions as K
 from sage_kncp.walks import progress
 from sage_kncp.walks.resources import CACHE
-
-from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm  # isort: skip
-from sage.misc.randstate import set_random_seed  # isort: skip
-from sage.parallel.decorate import parallel  # isort: skip
 
 HUGE = 10**12
 

@@ -7,6 +7,7 @@ import sys
 from pathlib import Path
 
 import pytest
+from sage.misc.persist import dumps, load, loads
 
 from sage_kncp import (
     KNoncrossingBraids,
@@ -15,8 +16,6 @@ from sage_kncp import (
     VacillatingTableaux,
 )
 from sage_kncp.pickling import FORMAT, load_parent
-
-from sage.misc.persist import dumps, load, loads  # isort: skip
 
 
 def samples():

@@ -1,8 +1,8 @@
 """Dot-bracket notation."""
 
 import pytest
-
 from brute_force import arcs_of
+
 from sage_kncp import KNoncrossingMatchings
 
 

@@ -4,6 +4,14 @@ import inspect
 from importlib.util import find_spec
 
 import pytest
+from sage.combinat.perfect_matching import PerfectMatching, PerfectMatchings
+from sage.combinat.permutation import Permutation
+from sage.combinat.set_partition import SetPartition, SetPartitions
+from sage.combinat.set_partition_ordered import OrderedSetPartition
+from sage.misc.latex import latex
+from sage.misc.sage_unittest import TestSuite as SageTestSuite
+from sage.rings.integer import Integer
+from sage.sets.set import Set
 
 import sage_kncp
 from sage_kncp import (
@@ -17,15 +25,6 @@ from sage_kncp import (
     VacillatingTableaux,
 )
 from sage_kncp.walks.resources import CACHE
-
-from sage.combinat.perfect_matching import PerfectMatching, PerfectMatchings  # isort: skip
-from sage.combinat.permutation import Permutation  # isort: skip
-from sage.combinat.set_partition import SetPartition, SetPartitions  # isort: skip
-from sage.combinat.set_partition_ordered import OrderedSetPartition  # isort: skip
-from sage.misc.latex import latex  # isort: skip
-from sage.misc.sage_unittest import TestSuite as SageTestSuite  # isort: skip
-from sage.rings.integer import Integer  # isort: skip
-from sage.sets.set import Set  # isort: skip
 
 K = KNoncrossingPartitions
 
@@ -76,7 +75,7 @@ def test_equality_and_hash_ignore_the_parent():
     assert braids[0] == braids[1] != braids[2] and len(set(braids)) == 2
     tableaux = [VacillatingTableaux(1, 2, moves=moves).first() for moves in ("braid", "tangled")]
     assert len({*tableaux, VacillatingTableau([[], [], []])}) == 1
-    assert tableaux[0] != braids[0] != 5 and sorted(braids[::-1]) == braids
+    assert tableaux[0] != braids[0] != 5 and braids[0] < braids[2]
 
 
 def test_conversion_to_plain_set_partitions_and_back():

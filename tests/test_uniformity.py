@@ -7,10 +7,10 @@ from itertools import count, product
 from math import factorial, perm, sqrt
 from random import Random
 
-import pytest
-
 import brute_force
+import pytest
 from families import GROUPS, members, plain
+
 from sage_kncp import (
     KNoncrossingBraids,
     KNoncrossingMatchings,
@@ -78,8 +78,8 @@ class Script:
     def __init__(self, words):
         self.words = iter(words)
 
-    def randbytes(self, size):
-        return b"".join(next(self.words, 0).to_bytes(8, "little") for _ in range(size // 8))
+    def getrandbits(self, bits):
+        return sum(next(self.words, 0) << shift for shift in range(0, bits, 64))
 
 
 @cache

@@ -58,10 +58,23 @@ def height_of(curves: Sequence[Curve]) -> float:
     return max((0.75 * abs(curve[1].imag) for curve in curves), default=0.0)
 
 
-def labelled_positions(n: int, room: int) -> list[int]:
+def stretch(drawing: Drawing) -> float:
+    """Return the factor that makes a long, flat picture high enough to read."""
+    places = [point.real for point in drawing.points]
+    if len(places) <= 30:
+        return 1.0
+    return max(0.22 * (max(places) - min(places)) / max(height_of(drawing.curves), 3), 1.0)
+
+
+def label_width(labels: Sequence[object]) -> int:
+    """Return the number of characters that a label needs, with a space after it."""
+    return 1 + max((len(str(label)) for label in labels), default=1)
+
+
+def labelled_positions(n: int, room: int, with_first: bool = False) -> list[int]:
     """Return the positions that get a label, if about ``room`` labels fit: round numbers."""
     if n <= room:
         return list(range(1, n + 1))
     steps = (factor * 10**power for power in range(20) for factor in (1, 2, 5))
     step = next(step for step in steps if n <= step * room)
-    return [1] * (step > 2) + list(range(step, n + 1, step))
+    return [1] * (with_first and step > 2) + list(range(step, n + 1, step))

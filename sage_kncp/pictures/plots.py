@@ -88,11 +88,10 @@ def _on_line(
     left, right = min(places, default=0), max(places, default=0)
     margin = 0.5 + (right - left) / 100
     width, height = right - left + 2 * margin, max(geometry.height_of(drawing.curves), 0.5)
-    inches = min(_WIDTH, 1 + 0.5 * width)
-    # Without an angle to keep, flat pictures are stretched until they can be read.
-    stretch = max(0.22 * width / height, 1) if angle is None and diagram.n > 30 else 1
+    inches = min(_WIDTH, 1 + max(0.5, 0.1 * geometry.label_width(labels)) * width)
+    stretch = geometry.stretch(drawing) if angle is None else 1
     gap = 0.16 * width / inches / stretch
-    bottom, top = (-1.6 * gap, 1.03 * height) if (angle or 1) > 0 else (-1.03 * height, 1.6 * gap)
+    bottom, top = (-1.6 * gap, 1.06 * height) if (angle or 1) > 0 else (-1.06 * height, 1.6 * gap)
     frame = {"xmin": left - margin, "xmax": right + margin, "ymin": bottom, "ymax": top}
     figsize = inches, 0.3 + inches * stretch * (top - bottom) / width
     return drawing, gap, {**frame, "aspect_ratio": stretch, "figsize": figsize}
@@ -142,8 +141,8 @@ def arc_plot(
         dots = [_xy(drawing.points[i]) for i in positions]
         parts.append(plot.point.point2d(dots, color=colors[positions[0]], size=size, zorder=4))
 
-    longest = max((len(str(label)) for label in labels), default=1)
-    for i in geometry.labelled_positions(n, max(110 // (longest + 1), 2)):
+    room = max((90 if layout == "linear" else 120) // geometry.label_width(labels), 2)
+    for i in geometry.labelled_positions(n, room, layout == "linear"):
         place = _xy(drawing.points[i - 1] + gap * drawing.outward[i - 1])
         name = str(labels[i - 1]).replace("$", r"\$")  # or matplotlib reads it as a formula
         parts.append(plot.text.text(name, place, color="black", fontsize=10))
@@ -163,8 +162,8 @@ def row_plot(shapes: Sequence[Shape], options: dict[str, Any]) -> Any:
     ]
     n, longest = len(shapes) // 2, max(shape[0] if shape else 1 for shape in shapes)
     ticks = [geometry.labelled_positions(n, 15), geometry.labelled_positions(longest, 8)]
-    frame = {"figsize": (_WIDTH, 3), "ticks": ticks, "ymin": 0, "ymax": longest, "xmax": max(n, 1)}
-    labels = {"axes_labels": ["vertex", "cells"], "axes_labels_size": 1.1}
+    frame = {"xmin": 0, "xmax": max(n, 1), "ymin": 0, "ymax": longest, "figsize": (_WIDTH, 3)}
+    labels = {"ticks": ticks, "axes_labels": ["vertex", "cells"], "axes_labels_size": 1.1}
     picture = _combined(paths, {**frame, **labels, **options})
     picture.legend(True)
     picture.set_legend_options(loc=(1.0, 0.3), font_size=9, shadow=False, back_color="white")

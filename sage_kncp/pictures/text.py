@@ -1,9 +1,12 @@
-"""Arc diagrams in a terminal."""
+"""Arc diagrams and rows of Young diagrams in a terminal."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import accumulate
 from typing import Any
+
+from sage.combinat.partition import Partitions
 
 from ..walks.diagram import Diagram
 
@@ -68,3 +71,16 @@ def arc_lines(
     lines = ["".join(map(characters.__getitem__, row)) for row in reversed(rows)]
     lines.append("".join(name.ljust(pitch) for name in names))
     return [line.rstrip() for line in lines], list(range(pitch, pitch * diagram.n, pitch))
+
+
+def shape_row(shapes: Sequence[Any], art: Any) -> Any:
+    """Return the ``art`` of Young diagrams side by side, with their first rows in line."""
+    diagrams = {shape: list(art(shape)) for shape in set(shapes)}
+    height = max(map(len, diagrams.values()))
+    columns = []
+    for lines in map(diagrams.__getitem__, shapes):
+        padding = [""] * (height - len(lines))
+        lines = lines + padding if Partitions.options.convention == "English" else padding + lines
+        columns.append([line.ljust(max(map(len, lines)) + 2) for line in lines])
+    breakpoints = list(accumulate(len(column[0]) for column in columns[:-1]))
+    return type(art(""))(["".join(row).rstrip() for row in zip(*columns, strict=True)], breakpoints)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Sequence
 from math import pi, radians
 from typing import Any
@@ -35,8 +36,25 @@ def set_notation(blocks: Iterable[Iterable[Any]]) -> str:
     return braces(braces(map(_formula, block)) for block in blocks)
 
 
-def _at(point: complex) -> str:
-    return f"({round(point.real, 3) + 0:g},{round(point.imag, 3) + 0:g})"
+def _at(point: complex, unit: str = "") -> str:
+    return f"({round(point.real, 3) + 0:g}{unit},{round(point.imag, 3) + 0:g}{unit})"
+
+
+def _on_line(diagram: Diagram, spacing: float, angle: Any) -> geometry.Drawing:
+    # Sage measures this angle in degrees from the vertical.
+    drawing = geometry.on_line(diagram, range(diagram.n), radians(90 - angle) if angle else None)
+    upward = spacing * (1 if angle else geometry.stretch(drawing))
+
+    def in_centimetres(z: complex) -> complex:
+        return complex(z.real * spacing, z.imag * upward)
+
+    curves: list[Any] = [tuple(map(in_centimetres, curve)) for curve in drawing.curves]
+    return drawing._replace(points=list(map(in_centimetres, drawing.points)), curves=curves)
+
+
+def _shaded_blocks(diagram: Diagram, points: list[complex], paint: str) -> list[str]:
+    outlines = (" -- ".join(_at(points[i - 1]) for i in block) for block in diagram.blocks())
+    return [rf"\filldraw[{paint}] {outline} -- cycle;" for outline in outlines if "--" in outline]
 
 
 def arc_picture(
@@ -52,40 +70,37 @@ def arc_picture(
 ) -> str:
     """Return a ``tikzpicture``. The keywords are those of ``SetPartition.set_latex_options``."""
     latex.add_package_to_preamble_if_available("tikz")
-    n = diagram.n
+    n, label_width = diagram.n, 0.18 * geometry.label_width(labels)
+    settings = f"scale={float(tikz_scale):g}, font=\\small"
+    pen = f"{color}, {'semithick' if n <= 100 else 'ultra thin'}"
     if plot == "cyclic":
-        drawing = geometry.on_circle(diagram)
-        unit = radius or f"{min(1 + n / 15, _WIDTH / 2):.3f}cm"
-        settings, across, upward = f", x={unit}, y={unit}", 1.0, 1.0
-        spacing = min(6 / (n + 1) + 0.4, pi * _WIDTH / (n + 1))
-        lines = [r"\draw[black!20] (0,0) circle [radius=1];"]
+        spacing = min(max(0.7, label_width), pi * _WIDTH / (n + 1))
+        unit = radius or f"{max(n * spacing / (2 * pi), 1):.3f}cm"
+        settings += f", x={unit}, y={unit}"
+        drawing, lines = geometry.on_circle(diagram), [r"\draw[black!20] (0,0) circle [radius=1];"]
     else:
-        # Sage measures this angle in degrees from the vertical.
-        drawing = geometry.on_line(diagram, range(n), radians(90 - angle) if angle else None)
-        settings, lines = "", []
-        spacing = across = upward = min(0.7, _WIDTH / max(n, 1))
-        if n > 30 and not angle:
-            upward = max(across, 0.22 * _WIDTH / max(geometry.height_of(drawing.curves), 4))
-
-    def at(point: complex) -> str:
-        return _at(complex(point.real * across, point.imag * upward))
+        spacing = min(max(0.7, label_width), _WIDTH / (n + 1))
+        drawing, lines = _on_line(diagram, spacing, angle), []
 
     if fill and plot == "cyclic":
-        paint = fill if isinstance(fill, str) else f"{color}, opacity=0.1"
-        for block in diagram.blocks():
-            if len(block) > 2:
-                corners = " -- ".join(at(drawing.points[i - 1]) for i in block)
-                lines.append(rf"\fill[{paint}] {corners} -- cycle;")
-    width = "semithick" if n <= 100 else "ultra thin"
-    for start, pull, push, end in (map(at, curve) for curve in drawing.curves):
-        lines.append(rf"\draw[{color}, {width}] {start} .. controls {pull} and {push} .. {end};")
-    dot = f"{min(1.5, max(9 * spacing, 0.2)):.2g}pt"
-    lines += [rf"\fill {at(point)} circle [radius={dot}];" for point in drawing.points]
-    longest = max((len(str(label)) for label in labels), default=1)
-    room = max(int(n * spacing / (0.17 * (longest + 1))), 2)
-    for i in geometry.labelled_positions(n, room) if show_labels else ():
-        shift = _at(0.3 * drawing.outward[i - 1]).replace(",", "cm,").replace(")", "cm)")
-        place = at(drawing.points[i - 1])
+        paint = f"fill={fill}" if isinstance(fill, str) else "fill opacity=0.1"
+        lines += _shaded_blocks(diagram, drawing.points, f"{pen}, {paint}")
+    else:
+        for start, pull, push, end in (map(_at, curve) for curve in drawing.curves):
+            lines.append(rf"\draw[{pen}] {start} .. controls {pull} and {push} .. {end};")
+    if n <= 1000:  # beyond that the dots merge, and only fill TeX's memory
+        dot = f"{min(1.5, max(9 * spacing, 0.2)):.2g}pt"
+        lines += [rf"\fill {_at(point)} circle [radius={dot}];" for point in drawing.points]
+    room = max(int((n + 0.5) * spacing / label_width), 2)
+    for i in geometry.labelled_positions(n, room, plot != "cyclic") if show_labels else ():
+        shift, place = _at(0.3 * drawing.outward[i - 1], "cm"), _at(drawing.points[i - 1])
         lines.append(rf"\node[shift={{{shift}}}] at {place} {{${_formula(labels[i - 1])}$}};")
-    header = rf"\begin{{tikzpicture}}[scale={float(tikz_scale):g}{settings}, font=\small]"
-    return "\n".join([header, *lines, r"\end{tikzpicture}"])
+    return "\n".join([rf"\begin{{tikzpicture}}[{settings}]", *lines, r"\end{tikzpicture}"])
+
+
+def shape_row(shapes: Iterable[Any]) -> str:
+    """Return Young diagrams side by side, with their first rows in line."""
+    # Sage hangs a diagram from its last row.
+    swap = {"{array}[b]": "{array}[t]", "{array}[t]": "{array}[b]"}
+    diagrams = (re.sub(r"\{array\}\[[bt]\]", lambda m: swap[m[0]], latex(s)) for s in shapes)
+    return ",\\allowbreak\\;\n".join(diagrams)

@@ -18,6 +18,7 @@ from .graph import StateGraph
 from .markov import Attempts, Stretch
 from .progress import Progress
 from .shapes import shapes_along
+from .shuffles import random_words
 from .weights import WeightTable
 from .window import Plan, Window
 
@@ -101,7 +102,7 @@ class BoundsSampler:
         n, whole = self.family.n, self.table.whole
         walks: list[Walk] = []
         while missing := count - len(walks):
-            attempts = Attempts(n, missing, rng.randbytes(8 * n * missing))
+            attempts = Attempts(n, missing, random_words(rng, n * missing))
             if whole is None:
                 self._sweep(attempts)
             else:

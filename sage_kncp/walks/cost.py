@@ -32,7 +32,7 @@ def _shape_counter(rows: int, top: int) -> Callable[[int], int]:
 
 
 def count_memories(slots: int, rows: int, entries: int) -> int:
-    """Count the memories that hold at most ``entries`` young entries, or give up at a huge number."""
+    """Count the memories with at most ``entries`` young entries, or give up at a huge number."""
     by_entries = [1]
     for slot in range(min(slots, 10**5)):
         places = min(slot + 1, rows)

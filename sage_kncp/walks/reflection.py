@@ -29,7 +29,7 @@ def shape_of(point: Point) -> Shape:
 
 
 def _orthant_levels(rows: int, length: int, height: int) -> Iterator[Counter[Point]]:
-    """Count walks of ``0..length`` half-steps that can still reach the coordinate sum ``height``."""
+    """Count walks of ``0..length`` steps that can still reach the coordinate sum ``height``."""
     start = point_of((), rows)
     highest = max(sum(start), (sum(start) + height + length // 2) // 2 + 1)
     dimension = min(rows, 200)

@@ -10,7 +10,6 @@ class Residues:
         self,
         graph: StateGraph,
         moduli: Sequence[int],
-       
         ones: Sequence[int],
         words: int | None = None,
     ) -> None: ...

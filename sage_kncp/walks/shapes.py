@@ -51,4 +51,4 @@ def swap_lone_steps(walk: Walk) -> list[int]:
     return result
 
 
-HESITATING = frozenset(tuple(swap_lone_steps(move)) for move in BRAID)
+HESITATING = frozenset((first, second) for first, second in map(swap_lone_steps, BRAID))

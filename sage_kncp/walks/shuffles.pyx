@@ -11,6 +11,11 @@ from libcpp.vector cimport vector
 import array
 
 
+def random_words(rng, count):
+    # The generator that Sage's doctester provides has no `randbytes`.
+    return rng.getrandbits(64 * count).to_bytes(8 * count, "little")
+
+
 cdef class Choices:
     """Exactly uniform integers from the bytes of ``rng``, fetched ``batch`` words at a time."""
 
@@ -26,7 +31,7 @@ cdef class Choices:
         cdef uint64_t word, value
         while True:
             if self.used == self.batch:
-                self.words, self.used = self.rng.randbytes(8 * self.batch), 0
+                self.words, self.used = random_words(self.rng, self.batch), 0
             memcpy(&word, <const char*>self.words + 8 * self.used, 8)
             self.used += 1
             value = word % bound

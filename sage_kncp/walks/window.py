@@ -35,7 +35,9 @@ class Window:
         # The walls cost a power of n. Outside the window they are ignored, so the
         # Gaussian tail has to make up for it. The constants fit measured chances.
         power = family.rows * (3 * family.rows + 1) / 2
-        return cls(family, 0.0).widened(power * log(1 + family.n / 11) + 2 + min(family.shortest_arc, 5))
+        return cls(family, 0.0).widened(
+            power * log(1 + family.n / 11) + 2 + min(family.shortest_arc, 5)
+        )
 
     def widened(self, exponent: float) -> Window:
         """Return the window that walks leave about ``exp(exponent)`` times less often."""

@@ -1,0 +1,76 @@
+# Every target sets up what it needs in $(VENV), on passagemath.
+
+PYTHON ?= python3
+VENV ?= .venv
+BIN = $(abspath $(VENV))/bin
+BUILD_INPUTS = pyproject.toml setup.py $(wildcard $(addprefix sage_kncp/walks/*.,pyx pxd h))
+SANITIZERS = -fsanitize=address,undefined -fno-sanitize-recover=all
+
+.PHONY: demo sage test lint docs picture bench reach sanitize clean
+
+demo: $(VENV)/has-package
+	@$(BIN)/python -c "from sage_kncp import KNoncrossingPartitions as K; \
+	print(K(15, 4)); \
+	print('cardinality:   ', K(15, 4).cardinality()); \
+	print('random element:', K(15, 4).random_element()); \
+	print('with regular=2:', K(15, 4, regular=2).cardinality())"
+
+sage: $(VENV)/has-plots
+	@printf 'from %s import *\n' passagemath_combinat passagemath_plot sage_kncp > $(VENV)/init.sage
+	@echo 'import sage_kncp' >> $(VENV)/init.sage
+	@SAGE_STARTUP_FILE=$(abspath $(VENV))/init.sage $(BIN)/sage
+
+test: $(VENV)/has-tools
+	$(BIN)/python -m pytest -q
+	$(BIN)/sage -t --force-lib --environment=passagemath_combinat sage_kncp doctests/*.rst README.rst
+
+lint: $(VENV)/has-tools
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+docs: $(VENV)/has-tools
+	$(BIN)/sphinx-build -q -E -W --keep-going doctests build/html
+	@echo "The manual starts at build/html/index.html"
+
+picture: $(VENV)/has-plots
+	$(BIN)/python -c "from sage_kncp import KNoncrossingPartitions as K; \
+	from sage.misc.randstate import set_random_seed; set_random_seed(1); \
+	K(60, 4).random_element().plot().save('doctests/partition.png')"
+
+bench: $(VENV)/has-package
+	$(BIN)/python benchmarks/run.py
+
+reach: $(VENV)/has-package
+	$(BIN)/python benchmarks/reach.py
+
+# Needs GCC. The kernels are built in a copy, so that the checkout keeps its fast ones.
+sanitize: $(VENV)/has-tools
+	rm -rf build/sanitize && mkdir -p build/sanitize
+	cp -R sage_kncp tests setup.py pyproject.toml README.rst LICENSE build/sanitize
+	cd build/sanitize && rm -f sage_kncp/walks/*.so && \
+	CC=gcc CXX=g++ CPPFLAGS="$(SANITIZERS) -fno-wrapv -g -D_GLIBCXX_ASSERTIONS" \
+	LDFLAGS="$(SANITIZERS)" $(BIN)/python setup.py -q build_ext --inplace
+	cd build/sanitize && ASAN_OPTIONS=detect_leaks=0 PYTHONPATH="$$PWD" \
+	LD_PRELOAD="$$(g++ -print-file-name=libasan.so) $$(g++ -print-file-name=libstdc++.so)" \
+	$(BIN)/python -m pytest -q --capture=sys
+
+clean:
+	rm -rf $(VENV) build *.egg-info sage_kncp/walks/*.so
+
+$(VENV)/pyvenv.cfg:
+	$(PYTHON) -m venv $(VENV)
+
+$(VENV)/has-package: $(BUILD_INPUTS) | $(VENV)/pyvenv.cfg
+	$(BIN)/pip install -q -e '.[passagemath]'
+	@touch $@
+
+$(VENV)/has-plots: $(VENV)/has-package
+	$(BIN)/pip install -q passagemath-plot
+	@touch $@
+
+# The tests hold the bijection against Sage's growth diagrams, which need its graphs.
+$(VENV)/has-tools: $(BUILD_INPUTS) | $(VENV)/pyvenv.cfg
+	$(BIN)/pip install -q -e '.[passagemath,plot,test,docs,lint]' passagemath-graphs \
+		Cython 'setuptools>=77'
+	@touch $(VENV)/has-package $(VENV)/has-plots $@

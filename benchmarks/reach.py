@@ -1,0 +1,55 @@
+"""Find how far n reaches for each k, with the default options and two threads.
+
+Usage: python benchmarks/reach.py
+
+Each cell has two values of n from the ladder 10, 15, 20, 30, 50, 70, 100, ...:
+the last that is done within ``SECONDS``, and the last that is not refused as too
+large. The second is only started, not run to its end.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+import sage_kncp
+from sage_kncp import KNoncrossingPartitions, TooLargeError
+
+from cysignals.alarm import AlarmInterrupt, alarm, cancel_alarm  # isort: skip
+
+SECONDS = 10
+LADDER = [n * 10**power for power in range(5) for n in (10, 15, 20, 30, 50, 70)] + [10**6]
+TASKS: dict[str, Callable[[Any], object]] = {
+    "cardinality": lambda parent: parent.cardinality(),
+    "random_element": lambda parent: parent.random_element(),
+    "unrank": lambda parent: parent.unrank(1),
+}
+
+
+def reach(k: int, task: Callable[[Any], object]) -> str:
+    quick = accepted = 0
+    for n in LADDER:
+        sage_kncp.clear_cache()
+        try:
+            alarm(SECONDS if quick == accepted else 1)
+            task(KNoncrossingPartitions(n, k))
+            quick = n
+        except AlarmInterrupt:
+            pass
+        except TooLargeError:
+            break
+        finally:
+            cancel_alarm()
+        accepted = n
+    return f"{quick} / {accepted}"
+
+
+def main() -> None:
+    sage_kncp.options.threads = 2
+    print("k   " + "".join(f"{name:20}" for name in TASKS))
+    for k in (2, 3, 4, 5, 6, 7, 8, 10, 15, 30):
+        print(f"{k:<4}" + "".join(f"{reach(k, task):20}" for task in TASKS.values()), flush=True)
+
+
+if __name__ == "__main__":
+    main()
