@@ -30,6 +30,7 @@ HUGE = 10**12
         lambda: K(1000, 6).cardinality("reflection"),
         K(300, 5, regular=40).cardinality,
         K(300, 5, regular=40).random_element,
+        KNoncrossingMatchings(200, 3, regular=20).first,
         K(2000, 5).block_polynomial,
         K(40, 3).list,
         lambda: K(5, 2).random_elements(HUGE),

@@ -173,6 +173,7 @@ def test_listing_changes_nothing():
         K(5000, 15),
         K(1500, 9, regular=3, singletons=False),
         K(1500, 9, regular=4, blocks=40),
+        K(1500, 2, regular=4, blocks=900),
         KNoncrossingMatchings(2000, 9, regular=4),
         KNoncrossingBraids(1500, 9, loops=False, isolated=False),
         VacillatingTableaux(1500, 9, shape=[40, 3], moves="tangled"),

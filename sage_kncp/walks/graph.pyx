@@ -6,7 +6,7 @@ the states up to any size form a prefix of every vector.
 
 cimport cython
 from cpython.exc cimport PyErr_CheckSignals
-from libc.stdint cimport INT32_MAX
+from libc.stdint cimport INT8_MAX, INT32_MAX
 
 from .automaton import Automaton
 
@@ -127,7 +127,8 @@ cdef class Lattice:
         """Return the product with one transition table of an automaton."""
         cdef Edges product = Edges()
         cdef size_t width = 2 * rows + 1, controls = table.size() // width
-        cdef size_t shapes = self.feet.size(), room, size, shape, control
+        cdef size_t shapes = self.feet.size(), room, size, control
+        cdef int64_t shape
         cdef int* targets
         room = controls * (shapes + 2 * self.down.target.size())
         product.start.reserve(shapes * controls + 1)
@@ -172,6 +173,8 @@ cdef class StateGraph:
 
     def __init__(self, family, int top, bint walls=True):
         cdef int rows = family.rows
+        if rows > INT8_MAX:
+            raise OverflowError("a half-step has to fit into a byte")
         cdef Lattice lattice = Lattice(rows, top, walls)
         self.automaton = Automaton(family)
         self.top = top

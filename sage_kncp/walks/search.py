@@ -9,13 +9,15 @@ from __future__ import annotations
 
 from array import array
 from collections.abc import Iterator
+from functools import cache
 from itertools import zip_longest
 
 from .automaton import State, start_controls, successors
+from .cost import count_memories
 from .family import PERFECT_MATCHING, STAY, Family, Shape, Walk
 from .resources import require, require_for_result
 
-_NODE_BYTES = 600
+_NODE_BYTES = 1000
 
 
 def may_finish(family: Family, shape: Shape, blocks: int | None, left: int) -> bool:
@@ -36,6 +38,10 @@ def may_finish(family: Family, shape: Shape, blocks: int | None, left: int) -> b
         return False
     if blocks is None:
         return True
+    new_arcs = left - blocks - size
+    if family.rows == 1 and family.memory and new_arcs > max(blocks - family.memory + 1, 0):
+        # With no crossings a block starts just inside each arc, and more inside the innermost.
+        return False
     smallest_block = 1 if STAY in family.moves else 2
     # Vertices that are closer than the shortest arc lie in different blocks.
     enough_blocks = size + blocks >= min(left, family.shortest_arc)
@@ -83,15 +89,19 @@ def walks(family: Family) -> Iterator[Walk]:
     walk = _blank_walk(n)
     nodes: dict[tuple[State, int], _Node] = {}
     room = 0
+    moves_from = cache(lambda state: list(successors(family, state)))
 
     def explore(state: State, left: int) -> list[tuple[int, int, _Node]]:
         nonlocal room
         if len(nodes) >= room:
             room = max(2 * room, n)
-            require(room * (_NODE_BYTES + 8 * family.memory), "the search for an element")
+            expected = room
+            if room > 50 * n + 10_000:  # it is lost in dead ends, and may try every memory
+                expected = max(room, n * count_memories(family.memory, family.rows, n))
+            require(expected * (_NODE_BYTES + 8 * family.memory), "the search for an element")
         return [
             (first, second, nodes.setdefault((target, left - 1), _Node(target)))
-            for first, second, target in successors(family, state)
+            for first, second, target in moves_from(state)
             if may_finish(family, target[0], target[1].blocks_left, left - 1)
         ]
 
