@@ -10,6 +10,7 @@ from sage.typeset.ascii_art import AsciiArt
 from sage.typeset.unicode_art import UnicodeArt
 
 from . import crossings
+from .display import BeyondMathJax
 from .ground_set import GroundSet
 from .pictures import plots, text
 from .walks.diagram import Diagram
@@ -27,7 +28,7 @@ def noncrossing_walk(ground: GroundSet, diagram: Diagram, k: int) -> Walk:
     return walk
 
 
-class ArcDiagram:
+class ArcDiagram(BeyondMathJax):
     r"""
     The methods of an element that is a set of arcs over points on a line.
     """

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from .arc_diagram import ArcDiagram, noncrossing_walk
 from .arguments import brief, flag, integer, items
+from .display import shows_constructor
 from .ground_set import GroundSet
 from .pickling import FORMAT, load_element
 from .pictures import tikz
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
     from .partitions import KNoncrossingPartition
 
 
+@shows_constructor
 class KNoncrossingBraid(ArcDiagram, ValueElement):
     r"""
     A braid with no `k` mutually crossing arcs.
@@ -124,6 +126,7 @@ def _points(n: int) -> str:
     return f"{n} point" + "s" * (n != 1)
 
 
+@shows_constructor
 class KNoncrossingBraids(WalkSet):
     r"""
     The braids on `n` points with no `k` mutually crossing arcs.

@@ -11,12 +11,14 @@ from sage.combinat.perfect_matching import PerfectMatchings
 from . import dot_bracket
 from .arguments import brief, flag, integer, regularity
 from .blocks import BlockElement, BlockSet
+from .display import shows_constructor
 from .ground_set import Points, normalize_points, read_unlabelled
 from .shape_sequences import read_steps
 from .walks.diagram import Diagram
 from .walks.family import PARTIAL_MATCHING, PERFECT_MATCHING
 
 
+@shows_constructor
 class KNoncrossingMatching(BlockElement):
     r"""
     A matching with no `k` mutually crossing arcs.
@@ -96,6 +98,7 @@ def _require_matched(blocks: list[list[Any]]) -> None:
             raise ValueError(f"the point {brief(*block)} is unmatched, so the matching is partial")
 
 
+@shows_constructor
 class KNoncrossingMatchings(BlockSet):
     r"""
     The matchings with no `k` mutually crossing arcs.

@@ -13,11 +13,13 @@ from sage.rings.polynomial.polynomial_ring_constructor import PolynomialRing
 from .arguments import brief, flag, integer, regularity
 from .blocks import BlockElement, BlockSet
 from .braids import KNoncrossingBraid, KNoncrossingBraids
+from .display import shows_constructor
 from .ground_set import Points, normalize_points, read_unlabelled
 from .walks.counting import counts_by_blocks
 from .walks.family import PARTITION, STAY
 
 
+@shows_constructor
 class KNoncrossingPartition(BlockElement):
     r"""
     A set partition with no `k` mutually crossing arcs.
@@ -71,6 +73,7 @@ class KNoncrossingPartition(BlockElement):
         return braids(diagram.shortened().arcs)
 
 
+@shows_constructor
 class KNoncrossingPartitions(BlockSet):
     r"""
     The set partitions with no `k` mutually crossing arcs.

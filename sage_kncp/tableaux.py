@@ -16,6 +16,7 @@ from sage.typeset.ascii_art import ascii_art
 from sage.typeset.unicode_art import unicode_art
 
 from .arguments import brief, integer, items
+from .display import BeyondMathJax, shows_constructor
 from .ground_set import GroundSet
 from .pickling import FORMAT, load_element
 from .pictures import plots, text, tikz
@@ -46,7 +47,8 @@ def _smallest_parent(steps: Walk, moves: str) -> VacillatingTableaux:
     return VacillatingTableaux(len(steps) // 2, max(steps, default=0) + 1, shape=end, moves=moves)
 
 
-class VacillatingTableau(ValueElement):
+@shows_constructor
+class VacillatingTableau(BeyondMathJax, ValueElement):
     r"""
     A sequence of `2n + 1` partitions, each within one cell of the one before.
 
@@ -302,6 +304,7 @@ class VacillatingTableau(ValueElement):
         return SetPartitions(diagram.n)(diagram.blocks()), self._filling(len(self._value))
 
 
+@shows_constructor
 class VacillatingTableaux(WalkSet):
     r"""
     The vacillating tableaux on `n` vertices with fewer than `k` rows.

@@ -225,6 +225,18 @@ def test_every_public_name_has_an_example():
     assert [name for name, doc in docs.items() if "sage: " not in doc] == []
 
 
+def test_help_shows_the_arguments_that_users_pass():
+    assert str(inspect.signature(KNoncrossingPartition)) == "(blocks, k, *, regular=1)"
+    assert str(inspect.signature(KNoncrossingBraids)) == "(n, k, *, loops=True, isolated=True)"
+
+
+def test_a_notebook_gets_no_latex_that_it_cannot_typeset():
+    from IPython.core.formatters import DisplayFormatter
+
+    for x in (K(4, 2).last(), KNoncrossingBraids(3, 2).last(), VacillatingTableaux(3, 2).last()):
+        assert DisplayFormatter().format(x)[0] == {"text/plain": repr(x)}
+
+
 @pytest.mark.skipif(find_spec("matplotlib") is not None, reason="this Sage can plot")
 def test_plotting_names_the_missing_package():
     for x in (K(4, 2).last(), KNoncrossingBraids(3, 2).last(), VacillatingTableaux(3, 2).last()):

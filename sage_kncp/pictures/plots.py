@@ -136,12 +136,12 @@ def arc_plot(
     by_color = defaultdict(list)
     for position, point_color in enumerate(colors):
         by_color[id(point_color)].append(position)  # a colour need not be hashable
-    size = max(1, min(30, 40000 // (n + 1) ** 2))
+    size = max(1, min(30, 60000 // (n + 1) ** 2))
     for positions in by_color.values():
         dots = [_xy(drawing.points[i]) for i in positions]
         parts.append(plot.point.point2d(dots, color=colors[positions[0]], size=size, zorder=4))
 
-    room = max((90 if layout == "linear" else 120) // geometry.label_width(labels), 2)
+    room = max((75 if layout == "linear" else 105) // geometry.label_width(labels), 2)
     for i in geometry.labelled_positions(n, room, layout == "linear"):
         place = _xy(drawing.points[i - 1] + gap * drawing.outward[i - 1])
         name = str(labels[i - 1]).replace("$", r"\$")  # or matplotlib reads it as a formula
