@@ -19,7 +19,7 @@ from .value_element import ValueElement
 from .walk_set import WalkSet
 from .walks.diagram import Arc, Diagram
 from .walks.family import BRAID, STAY, Family, Walk
-from .walks.resources import require_for_result
+from .walks.resources import require_one_element
 
 if TYPE_CHECKING:
     from .partitions import KNoncrossingPartition
@@ -222,7 +222,7 @@ class KNoncrossingBraids(WalkSet):
 
     def _to_walk(self, x: Any) -> Walk:
         diagram = self._checked_diagram(x)
-        require_for_result(250 * diagram.n, "one element")
+        require_one_element(diagram.n)
         return noncrossing_walk(self._ground, diagram, self._k)
 
     def _from_walk(self, walk: Walk) -> Any:

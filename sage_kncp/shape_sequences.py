@@ -1,4 +1,4 @@
-"""Reading shapes, and sequences of shapes, as users give them."""
+"""Reading shapes, points and sequences of shapes as users give them."""
 
 from __future__ import annotations
 
@@ -7,7 +7,11 @@ from typing import Any
 
 from .arguments import brief, integer, items
 from .walks.family import Shape
-from .walks.shapes import step_between
+from .walks.shapes import Point, step_between
+
+
+def read_point(point: Any) -> Point:
+    return tuple(integer("a coordinate", c) for c in items(point, "a point"))
 
 
 def read_shape(shape: Any) -> Shape:

@@ -5,7 +5,6 @@ Vacillating tableaux: walks on Young diagrams, with two half-steps a vertex.
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
 from sage.combinat.partition import Partitions
@@ -20,14 +19,13 @@ from .display import BeyondMathJax, shows_constructor
 from .ground_set import GroundSet
 from .pickling import FORMAT, load_element
 from .pictures import plots, text, tikz
-from .shape_sequences import read_shape, read_shapes, read_steps
+from .shape_sequences import read_point, read_shape, read_shapes, read_steps
 from .value_element import ValueElement
 from .walk_set import WalkSet
 from .walks import shapes as shape_walks
 from .walks.bumping import decode
 from .walks.diagram import Diagram, vertex_of
 from .walks.family import BRAID, PARTITION, TANGLED, Family, Shape, Walk, sign
-from .walks.reflection import point_of, shape_of
 from .walks.resources import require_for_result
 
 if TYPE_CHECKING:
@@ -204,7 +202,8 @@ class VacillatingTableau(BeyondMathJax, ValueElement):
         """
         rows = self.parent()._k - 1
         require_for_result(40 * rows * len(self), "the walk", "a parent with a smaller k")
-        return [point_of(shape, rows) for shape in shape_walks.shapes_along(self._value)]
+        shapes = shape_walks.shapes_along(self._value)
+        return [shape_walks.point_of(shape, rows) for shape in shapes]
 
     def to_braid_moves(self) -> VacillatingTableau:
         r"""
@@ -413,12 +412,12 @@ class VacillatingTableaux(WalkSet):
         return self(map(self._shape_at, items(points, "a sequence of points")))
 
     def _shape_at(self, coordinates: Any) -> Shape:
-        point = tuple(integer("a coordinate", c) for c in items(coordinates, "a point"))
+        point = read_point(coordinates)
         if len(point) != self._k - 1:
             raise ValueError(f"the point {point} must have k - 1 = {self._k - 1} coordinates")
-        if any(a <= b for a, b in pairwise((*point, -1))):
+        if not shape_walks.in_chamber(point):
             raise ValueError(f"the point {point} lies outside the Weyl chamber")
-        return shape_of(point)
+        return shape_walks.shape_of(point)
 
     def from_pair(self, partition: Any, tableau: Any) -> Any:
         r"""

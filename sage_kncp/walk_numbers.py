@@ -8,24 +8,24 @@ coordinate, and the *chamber* those among them whose coordinates decrease strict
 
 from __future__ import annotations
 
-from itertools import pairwise
 from typing import Any
 
 from sage.rings.integer import Integer
 
-from .arguments import integer, items
+from .arguments import integer
+from .shape_sequences import read_point
 from .walks.counting import count
 from .walks.family import BRAID, PARTITION, Family, Move
-from .walks.reflection import Point, orthant_walks, shape_of
+from .walks.reflection import orthant_walks
+from .walks.shapes import Point, in_chamber, shape_of
 
 
 def _read(end: Any, length: Any) -> tuple[Point, int]:
-    point = tuple(integer("a coordinate", c) for c in items(end, "a point"))
-    return point, integer("length", length, 0)
+    return read_point(end), integer("length", length, 0)
 
 
 def _count_in_chamber(end: Point, n: int, moves: frozenset[Move], memory: int = 0) -> int:
-    if any(a <= b for a, b in pairwise((*end, -1))):
+    if not in_chamber(end):
         return 0
     return count(Family(n, len(end), moves, memory, end=shape_of(end)))
 
@@ -91,6 +91,6 @@ def loop_free_walk_number(end: Any, length: int) -> Any:
     """
     point, length = _read(end, length)
     sources = [point]
-    if length % 2 and all(a > b for a, b in pairwise(point)):
+    if length % 2 and in_chamber(point):
         sources += [(*point[:i], point[i] - 1, *point[i + 1 :]) for i in range(len(point))]
     return Integer(sum(_count_in_chamber(source, length // 2, BRAID, 1) for source in sources))

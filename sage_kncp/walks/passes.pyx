@@ -14,7 +14,7 @@ cdef extern from "native.h" nogil:
 
 def allocate(size_t length, str code):
     """Return a view of ``length`` uninitialised floats (``'d'``) or words (``'Q'``)."""
-    cdef Buffer buffer = Buffer((max(length, 1),), 8, code, allocate_buffer=False)
+    cdef Buffer buffer = Buffer((length or 1,), 8, code, allocate_buffer=False)
     buffer.data = <char*>allocate_aligned(8 * length)
     if buffer.data == NULL:
         raise MemoryError(f"the system refused {8 * length} bytes")

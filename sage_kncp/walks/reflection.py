@@ -7,25 +7,13 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator
-from itertools import combinations, zip_longest
+from itertools import combinations
 from math import comb
 
-from .family import BRAID, PARTITION, Family, Shape
+from .family import BRAID, PARTITION, Family
 from .progress import Progress
 from .resources import require
-
-Point = tuple[int, ...]
-
-
-def point_of(shape: Shape, rows: int) -> Point:
-    """Return the point of the Weyl chamber that stands for a shape."""
-    staircase = range(rows - 1, -1, -1)
-    return tuple(a + b for a, b in zip_longest(shape, staircase, fillvalue=0))
-
-
-def shape_of(point: Point) -> Shape:
-    lengths = (coordinate - len(point) + row for row, coordinate in enumerate(point, 1))
-    return tuple(length for length in lengths if length)
+from .shapes import Point, point_of
 
 
 def _orthant_levels(rows: int, length: int, height: int) -> Iterator[Counter[Point]]:

@@ -10,7 +10,7 @@ from . import proposals
 from .automaton import control_after
 from .bumping import encode_openers
 from .family import PARTIAL_MATCHING, Family, Walk
-from .resources import require_for_result
+from .resources import require_one_element
 
 PILOT_VERTICES = 4_000_000
 """The most work, in tries times n, that goes into finding out whether rejection is practical."""
@@ -23,7 +23,7 @@ def applies(family: Family) -> bool:
 
 class RejectionSampler:
     def __init__(self, family: Family) -> None:
-        require_for_result(250 * family.n, "one element")
+        require_one_element(family.n)
         self.family = family
         self.nbytes = 2000 + 16 * family.n
         self.proposal: proposals.Proposal

@@ -46,6 +46,7 @@ cdef class Residues:
 
     def __init__(self, StateGraph graph, moduli, ones, words=None):
         cdef int lane
+        cdef size_t state
         widest = max(
             graph.shapes_below[size + 1] - graph.shapes_below[size] for size in range(graph.top + 1)
         )

@@ -73,6 +73,10 @@ def require_for_result(nbytes: int, task: str, advice: str = "a smaller n") -> N
         )
 
 
+def require_one_element(n: int) -> None:
+    require_for_result(250 * n, "one element")
+
+
 class Sized(Protocol):
     @property
     def nbytes(self) -> int: ...

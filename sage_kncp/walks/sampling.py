@@ -12,7 +12,7 @@ from .bounds import BoundsSampler, bounds_sampler
 from .exact import exact_table
 from .family import Family, Walk
 from .progress import Progress
-from .resources import CACHE, TooLargeError, require_for_result
+from .resources import CACHE, TooLargeError, require_one_element
 from .search import is_empty, is_plainly_empty
 from .window import Layout, Window
 
@@ -34,7 +34,7 @@ def default_algorithm(family: Family) -> str:
     """Choose from the parameters alone, so that no setting changes what a seed draws."""
     if is_plainly_empty(family):
         return "bounds"
-    require_for_result(250 * family.n, "one element")
+    require_one_element(family.n)
     if not rejection.applies(family):
         return "bounds"
     entries = Layout(family, Window.first_guess(family).size).entries

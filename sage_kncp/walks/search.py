@@ -15,7 +15,7 @@ from itertools import zip_longest
 from .automaton import State, start_controls, successors
 from .cost import count_memories
 from .family import PERFECT_MATCHING, STAY, Family, Shape, Walk
-from .resources import require, require_for_result
+from .resources import require, require_one_element
 
 _NODE_BYTES = 1000
 
@@ -63,7 +63,7 @@ def is_empty(family: Family) -> bool:
 
 
 def _blank_walk(n: int) -> array[int]:
-    require_for_result(250 * n, "one element")
+    require_one_element(n)
     return array("i", [0]) * (2 * n)
 
 

@@ -1,10 +1,27 @@
-"""Walks as sequences of shapes."""
+"""Walks as sequences of shapes, and shapes as points of the Weyl chamber."""
 
 from __future__ import annotations
 
-from itertools import zip_longest
+from itertools import pairwise, zip_longest
 
 from .family import BRAID, Shape, Walk, sign
+
+Point = tuple[int, ...]
+
+
+def point_of(shape: Shape, rows: int) -> Point:
+    """Return the point of the Weyl chamber that stands for a shape."""
+    staircase = range(rows - 1, -1, -1)
+    return tuple(a + b for a, b in zip_longest(shape, staircase, fillvalue=0))
+
+
+def shape_of(point: Point) -> Shape:
+    lengths = (coordinate - len(point) + row for row, coordinate in enumerate(point, 1))
+    return tuple(length for length in lengths if length)
+
+
+def in_chamber(point: Point) -> bool:
+    return all(a > b for a, b in pairwise((*point, -1)))
 
 
 def shapes_along(walk: Walk) -> list[Shape]:
