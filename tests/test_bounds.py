@@ -21,6 +21,7 @@ from sage_kncp.walks.bounds import BoundsSampler, ExactWeights, choose
 from sage_kncp.walks.markov import Attempts
 from sage_kncp.walks.sampling import sampler_for
 from sage_kncp.walks.shapes import shapes_along
+from sage_kncp.walks.weights import WeightTable
 from sage_kncp.walks.window import Plan, Window
 
 PARENTS = [
@@ -59,6 +60,32 @@ def test_a_weight_far_below_the_floats_stays_positive():
     # One walk finishes from here, against about 4^1500 from the empty shape.
     moves = weights.transitions(((1500,), start_controls(family)[0]), 1500)
     assert [move[:2] for move in moves if move[3]] == [(-1, 0)]
+
+
+@pytest.mark.parametrize(
+    "parent",
+    [
+        VacillatingTableaux(3000, 2, shape=[2900]),
+        VacillatingTableaux(600, 3, shape=[280, 280]),
+        VacillatingTableaux(1000, 2, shape=[1000]),
+        KNoncrossingPartitions(600, 2, blocks=595),
+        KNoncrossingPartitions(600, 2, blocks=5),
+        KNoncrossingPartitions(500, 3, blocks=470),
+    ],
+    ids=str,
+)
+def test_families_far_from_the_typical_stay_within_the_floats(parent):
+    assert isinstance(sampler_for(parent._family, "bounds"), BoundsSampler)
+    assert parent.random_element("bounds") in parent
+
+
+def test_the_exact_table_takes_over_where_floats_fail(monkeypatch):
+    monkeypatch.setattr(WeightTable.__init__, "__defaults__", (None, 0.5))  # a crippling floor
+    sage_kncp.clear_cache()
+    parent = KNoncrossingPartitions(60, 3)
+    assert sampler_for(parent._family, "bounds").count == parent.cardinality("recurrence")
+    assert parent.random_element("bounds") in parent
+    sage_kncp.clear_cache()
 
 
 def test_walks_that_leave_a_tight_window_restart_and_stay_uniform():

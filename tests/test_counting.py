@@ -123,6 +123,9 @@ def test_closed_forms():
         catalan(200) * catalan(202) - catalan(201) ** 2
     )
     assert KNoncrossingMatchings(400, 10**9).cardinality() == prod(range(1, 400, 2))
+    for blocks in (7, 300, 393):
+        narayana = comb(400, blocks) * comb(400, blocks - 1) // 400
+        assert KNoncrossingPartitions(400, 2, blocks=blocks).cardinality() == narayana
     bell = [1]
     for n in range(150):
         bell.append(sum(comb(n, i) * bell[i] for i in range(n + 1)))

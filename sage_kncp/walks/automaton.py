@@ -20,7 +20,8 @@ class Control(NamedTuple):
     The entry in slot ``i`` must let ``i + 1`` more removals pass. One that lies
     lower than row ``i + 1`` cannot get out that fast, and is forgotten.
     """
-    blocks_left: int | None
+    tally: int | None
+    """How many blocks, or arcs if the family tallies those, are still to come."""
     second_signs: frozenset[int] | None
     """Within a vertex, the signs that may follow its first half-step."""
 
@@ -34,7 +35,7 @@ def memory_slots(family: Family) -> int:
 
 def start_controls(family: Family) -> list[Control]:
     memory = (0,) * memory_slots(family)
-    return [Control(memory, blocks, None) for blocks in family.blocks or [None]]
+    return [Control(memory, tally, None) for tally in family.tallies or [None]]
 
 
 def _after_removal(memory: tuple[int, ...], row: int) -> tuple[int, ...] | None:
@@ -53,16 +54,16 @@ def _after_removal(memory: tuple[int, ...], row: int) -> tuple[int, ...] | None:
 
 def advance(family: Family, control: Control, step: int) -> Control | None:
     """Return the control after a half-step, or ``None`` if the step is forbidden."""
-    memory, blocks_left, second_signs = control
+    memory, tally, second_signs = control
     is_first = second_signs is None
     if second_signs is None:
         second_signs = frozenset(second for first, second in family.moves if first == sign(step))
         if not second_signs:
             return None
-        if blocks_left is not None and step == 0:
-            if not blocks_left:
+        if tally is not None and (step < 0) == family.tallies_arcs:
+            if not tally:
                 return None
-            blocks_left -= 1
+            tally -= 1
     elif sign(step) in second_signs:
         second_signs = None
     else:
@@ -77,7 +78,7 @@ def advance(family: Family, control: Control, step: int) -> Control | None:
         if moved is None:
             return None
         memory = moved
-    return Control(memory, blocks_left, second_signs)
+    return Control(memory, tally, second_signs)
 
 
 def control_after(family: Family, walk: Walk) -> Control | None:
@@ -138,4 +139,4 @@ class Automaton:
                     numbers[target] = len(numbers)
                     queue.append(target)
                 table.append(-1 if target is None else numbers[target])
-        self.finals = [i for control, i in self.between.items() if not control.blocks_left]
+        self.finals = [i for control, i in self.between.items() if not control.tally]

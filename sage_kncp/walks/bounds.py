@@ -96,7 +96,8 @@ class BoundsSampler:
             coarse = StateGraph(family, max(limits) + family.stride, walls=False)
             outer = WeightTable(family, coarse, limits, plan.outer_spacing)
         self.table = WeightTable(family, graph, sizes, plan.spacing, outer)
-        self.log_chance = (seen - self.table.fill("weights")) * log(2)
+        self.log_weight = self.table.fill("weights")
+        self.log_chance = (seen - self.log_weight) * log(2) if seen > -inf else -inf
 
     def draw(self, count: int, rng: Random) -> list[Walk]:
         n, whole = self.family.n, self.table.whole
@@ -156,12 +157,14 @@ def bounds_sampler(family: Family) -> BoundsSampler | None:
     braids = family.as_braids()
     kind = _ThroughBraids if braids else BoundsSampler
     window = Window.first_guess(braids or family)
+    shortfall = inf
     while True:
         sampler = kind(window, Plan.within_limit(window))
         if sampler.log_chance >= log(0.5):
             return sampler
-        if sampler.is_complete:
+        before, shortfall = shortfall, -sampler.log_chance
+        is_stuck = before - 0.01 < shortfall < inf
+        if sampler.is_complete or sampler.log_weight == -inf or is_stuck:
             return None
-        shortfall = -sampler.log_chance
         del sampler
         window = window.widened(shortfall + 4 if shortfall < inf else family.n)

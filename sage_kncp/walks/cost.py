@@ -67,7 +67,7 @@ class GraphCost:
         corners = min(rows, isqrt(top * 3 // 5) + 1) if walls else rows
 
         entries = family.largest_size + family.rise
-        counters = 1 if family.blocks is None else family.blocks[-1] + 1
+        counters = 1 if family.tallies is None else family.tallies[-1] + 1
         full, aged = (
             count_memories(size, rows, entries) * counters for size in (slots, max(slots - 1, 0))
         )

@@ -89,7 +89,7 @@ def counting_sequence(
     too_many_blocks = family.blocks is not None and family.blocks[0] > family.n
     if too_many_blocks or sum(family.end) > family.size_limit(0) or len(family.end) > family.rows:
         return [0] * (family.n + 1)
-    return _counts(family, True, algorithm, executor)
+    return _counts(replace(family, every_n=True), True, algorithm, executor)
 
 
 def counts_by_blocks(family: Family, executor: Executor | None = None) -> dict[int, int]:

@@ -29,7 +29,7 @@ class ExactTable:
         cost.require(
             table_nbytes,
             "the exact table",
-            "a smaller n or k (the default ways to count and to draw reach much further)",
+            "a smaller n or k (ranking reaches much less far than counting and drawing usually do)",
         )
         self.nbytes = cost.nbytes + table_nbytes
         self.graph = graph = StateGraph(family, cost.top)

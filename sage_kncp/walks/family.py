@@ -39,6 +39,8 @@ class Family:
 
     ``blocks`` holds the allowed numbers of vertices that close no arc. Counting
     gives a result for each; everything else needs a single one.
+
+    With ``every_n``, the tables also have to serve each smaller number of vertices.
     """
 
     n: int
@@ -47,6 +49,7 @@ class Family:
     memory: int = 0
     blocks: range | None = None
     end: Shape = ()
+    every_n: bool = False
 
     @cached_property
     def rise(self) -> int:
@@ -83,6 +86,21 @@ class Family:
     def is_unrestricted(self) -> bool:
         """Whether the row limit is too high to exclude any walk."""
         return self.row_limit > 0 and self.row_limit >= self.largest_size + self.rise
+
+    @cached_property
+    def tallies_arcs(self) -> bool:
+        """Whether a walk counts down its arcs in place of its blocks, since they are fewer.
+
+        That makes fewer states, whose weights also lie closer together.
+        """
+        return self.blocks is not None and not self.every_n and 2 * self.blocks[0] > self.n
+
+    @property
+    def tallies(self) -> range | None:
+        """The numbers from which a walk counts down."""
+        if self.blocks is None or not self.tallies_arcs:
+            return self.blocks
+        return range(self.n - self.blocks[0], self.n - self.blocks[0] + 1)
 
     def size_limit(self, left: int) -> int:
         """Bound the size of the shape on a walk that has ``left`` vertices to go."""

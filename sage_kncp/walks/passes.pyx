@@ -52,7 +52,7 @@ def sum_floats(
     Edges edges, const double[::1] source, double[::1] result,
     double factor, double floor, size_t begin, size_t end,
 ):
-    """Store ``max(factor * sum, floor)`` for a range of states, and return the largest.
+    """Store ``factor * sum``, at least ``floor`` unless it is 0, and return the largest.
 
     The terms are added strictly in the order of the edges: the proof of
     exactness compares two such sums term by term.
@@ -67,7 +67,7 @@ def sum_floats(
             total = 0
             for edge in range(start[state], start[state + 1]):
                 total += source[target[edge]]
-            total = max(total * factor, floor)
+            total = max(total * factor, floor) if total else 0
             result[state] = total
             peak = max(peak, total)
     return peak

@@ -41,7 +41,7 @@ class RejectionSampler:
         if self.family.rise:  # a braid, from a partition of one more point
             walk = walk[1:-1]
         control = control_after(self.family, walk)
-        return None if control is None or control.blocks_left else walk
+        return None if control is None or control.tally else walk
 
     def is_practical(self, budget: int = PILOT_VERTICES) -> bool:
         """Tell whether proposals are accepted often enough, from a trial of ``budget`` vertices.

@@ -77,11 +77,12 @@ def sampler_for(family: Family, algorithm: str | None) -> Sampler | None:
         return sampler
     if algorithm == "rejection":
         return CACHE.table(key, lambda: _rejection_sampler(family))
-    if algorithm == "bounds":
+    if algorithm == "bounds" and not CACHE.get(("beyond floats", family)):
         sampler = CACHE.table(key, lambda: bounds_sampler(family))
         if sampler is not None or is_empty(family):
             return sampler
-        # Floats lack the range, so use the bounds that have no slack at all.
+        # Use the bounds that have no slack at all, now and next time.
+        CACHE.put(("beyond floats", family), True, 500)
     table = exact_table(family)
     return table if table.count else None
 

@@ -20,9 +20,10 @@ from .resources import require, require_one_element
 _NODE_BYTES = 1000
 
 
-def may_finish(family: Family, shape: Shape, blocks: int | None, left: int) -> bool:
+def may_finish(family: Family, shape: Shape, tally: int | None, left: int) -> bool:
     """Tell whether a state passes the simple tests for finishing in ``left`` vertices."""
     size = sum(shape)
+    blocks = left - tally if tally is not None and family.tallies_arcs else tally
     shared = sum(map(min, zip_longest(shape, family.end, fillvalue=0)))
     surplus, missing = size - shared, sum(family.end) - shared
     if (surplus + missing if family.stride > 1 else max(surplus, missing)) > left * family.stride:
@@ -38,6 +39,8 @@ def may_finish(family: Family, shape: Shape, blocks: int | None, left: int) -> b
         return False
     if blocks is None:
         return True
+    if blocks < 0:
+        return False
     new_arcs = left - blocks - size
     if family.rows == 1 and family.memory and new_arcs > max(blocks - family.memory + 1, 0):
         # With no crossings a block starts just inside each arc, and more inside the innermost.
@@ -49,7 +52,7 @@ def may_finish(family: Family, shape: Shape, blocks: int | None, left: int) -> b
 
 
 def is_plainly_empty(family: Family) -> bool:
-    return not may_finish(family, (), family.blocks[0] if family.blocks else None, family.n)
+    return not may_finish(family, (), family.tallies[0] if family.tallies else None, family.n)
 
 
 def _can_stay_throughout(family: Family) -> bool:
@@ -102,7 +105,7 @@ def walks(family: Family) -> Iterator[Walk]:
         return [
             (first, second, nodes.setdefault((target, left - 1), _Node(target)))
             for first, second, target in moves_from(state)
-            if may_finish(family, target[0], target[1].blocks_left, left - 1)
+            if may_finish(family, target[0], target[1].tally, left - 1)
         ]
 
     if n == 0:

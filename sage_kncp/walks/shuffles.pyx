@@ -25,7 +25,7 @@ cdef class Choices:
 
     def __cinit__(self, rng, Py_ssize_t batch):
         self.rng = rng
-        self.batch = self.used = max(batch, 1)
+        self.batch = self.used = min(max(batch, 1), 2**16)
 
     cdef uint64_t below(self, uint64_t bound) except? 0:
         cdef uint64_t word, value
