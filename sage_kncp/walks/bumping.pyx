@@ -5,6 +5,7 @@ tableau are half-steps too. So one bijection serves every set of moves.
 """
 
 from cpython cimport array
+from cpython.exc cimport PyErr_CheckSignals
 from cpython.object cimport PyObject
 from cpython.set cimport PySet_Add
 from libc.limits cimport INT_MAX
@@ -31,11 +32,19 @@ cdef inline size_t count_below(Row& row, int entry) noexcept nogil:
     return lower_bound(row.begin(), row.end(), entry) - row.begin()
 
 
+cdef inline int allow_interrupt(int position) except -1 nogil:
+    if position % 65536 == 65535:
+        with gil:
+            PyErr_CheckSignals()
+    return 0
+
+
 cdef int unbump(const int* steps, int length, vector[Row]& rows, int* openers) except -1 nogil:
     """Run the walk on the tableau ``rows``, and store which entry leaves at each half-step."""
     cdef int position, row, entry
     cdef size_t place
     for position in range(length):
+        allow_interrupt(position)
         row = abs(steps[position]) - 1
         entry = -1
         if steps[position] > 0:
@@ -103,6 +112,7 @@ cdef bint bump(
     cdef int position, entry
     cdef size_t row, place
     for position in range(length - 1, -1, -1):
+        allow_interrupt(position)
         entry = openers[position]
         steps[position] = 0
         if entry >= 0:

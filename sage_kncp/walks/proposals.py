@@ -73,6 +73,9 @@ class Proposal:
     def openers(self, number: int, rng: Random) -> array[int]:
         raise NotImplementedError
 
+    def has_short_arc(self, openers: array[int]) -> bool:
+        raise NotImplementedError
+
 
 class Partitions(Proposal):
     """Stam's urn model, for partitions whose arcs are longer than ``memory``.
@@ -101,12 +104,16 @@ class Partitions(Proposal):
     def openers(self, number: int, rng: Random) -> array[int]:
         return colouring(self._n, self._memory, number, rng)
 
+    def has_short_arc(self, openers: array[int]) -> bool:
+        return False  # the colouring avoids them
+
 
 class Matchings(Proposal):
     """A number of pairs, in proportion to the matchings that have it, and then a shuffle."""
 
     def __init__(self, family: Family) -> None:
         self._n = n = family.n
+        self._memory = family.memory
         if STAY in family.moves:
             self.typical = (n - isqrt(n)) // 2
             self.weight = lambda pairs: (
@@ -119,3 +126,7 @@ class Matchings(Proposal):
 
     def openers(self, number: int, rng: Random) -> array[int]:
         return pairing(self._n, number, rng)
+
+    def has_short_arc(self, openers: array[int]) -> bool:
+        lengths = (closer - opener for closer, opener in enumerate(openers) if opener >= 0)
+        return self._memory > 0 and any(length < 2 * self._memory for length in lengths)

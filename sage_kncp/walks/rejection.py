@@ -7,9 +7,8 @@ from math import isqrt
 from random import Random
 
 from . import proposals
-from .automaton import control_after
 from .bumping import encode_openers
-from .family import PARTIAL_MATCHING, Family, Walk
+from .family import PARTIAL_MATCHING, STAY, Family, Walk
 from .resources import require_one_element
 
 PILOT_VERTICES = 4_000_000
@@ -35,13 +34,19 @@ class RejectionSampler:
 
     def accept(self, openers: array[int]) -> Walk | None:
         """Return the walk of a proposed diagram if it lies in the family."""
-        walk = encode_openers(openers, self.family.rows)
+        family = self.family
+        if family.blocks and openers[::2].count(-1) != family.blocks[0]:
+            return None
+        if self.proposal.has_short_arc(openers):
+            return None
+        walk = encode_openers(openers, family.rows)
         if walk is None:
             return None
-        if self.family.rise:  # a braid, from a partition of one more point
+        if family.rise:  # a braid, from a partition of one more point
             walk = walk[1:-1]
-        control = control_after(self.family, walk)
-        return None if control is None or control.tally else walk
+        if STAY not in family.moves and STAY in zip(walk[::2], walk[1::2], strict=True):
+            return None
+        return walk
 
     def is_practical(self, budget: int = PILOT_VERTICES) -> bool:
         """Tell whether proposals are accepted often enough, from a trial of ``budget`` vertices.
@@ -53,7 +58,8 @@ class RejectionSampler:
         # Crossing numbers lie near sqrt(n) and spread very little.
         if family.largest_size > 50 and family.rows < isqrt(family.largest_size // 2):
             return False
-        for _ in range(max(budget // (family.n + 20), 2 * _PILOT_HITS)):
+        cost = (family.n + 20) * (1 + min(family.rows, isqrt(family.n)) // 50)
+        for _ in range(max(budget // cost, 2 * _PILOT_HITS)):
             hits += self.accept(self.proposal.openers(self.proposal.typical, rng)) is not None
             if hits == _PILOT_HITS:
                 return True

@@ -11,7 +11,7 @@ from math import isqrt, log, sqrt
 
 from . import resources
 from .cost import GraphCost, sum_over_levels
-from .family import Family
+from .family import STAY, Family
 
 _LEVEL_BYTES = 300  # the bookkeeping of one level, in all tables
 
@@ -35,9 +35,8 @@ class Window:
         # The walls cost a power of n. Outside the window they are ignored, so the
         # Gaussian tail has to make up for it. The constants fit measured chances.
         power = family.rows * (3 * family.rows + 1) / 2
-        return cls(family, 0.0).widened(
-            power * log(1 + family.n / 11) + 2 + min(family.shortest_arc, 5)
-        )
+        long_arcs = min(max(family.memory - 1, 0), 20) * (5 if STAY in family.moves else 10)
+        return cls(family, 0.0).widened(power * log(1 + family.n / 11) + long_arcs + 3)
 
     def widened(self, exponent: float) -> Window:
         """Return the window that walks leave about ``exp(exponent)`` times less often."""
