@@ -5,12 +5,13 @@ tableau are half-steps too. So one bijection serves every set of moves.
 """
 
 from cpython cimport array
-from cpython.exc cimport PyErr_CheckSignals
 from cpython.object cimport PyObject
 from cpython.set cimport PySet_Add
 from libc.limits cimport INT_MAX
 from libcpp.algorithm cimport lower_bound
 from libcpp.vector cimport vector
+
+from .interrupts cimport allow_interrupt
 
 import array
 
@@ -30,13 +31,6 @@ cdef inline array.array as_array(walk):
 
 cdef inline size_t count_below(Row& row, int entry) noexcept nogil:
     return lower_bound(row.begin(), row.end(), entry) - row.begin()
-
-
-cdef inline int allow_interrupt(int position) except -1 nogil:
-    if position % 65536 == 65535:
-        with gil:
-            PyErr_CheckSignals()
-    return 0
 
 
 cdef int unbump(const int* steps, int length, vector[Row]& rows, int* openers) except -1 nogil:

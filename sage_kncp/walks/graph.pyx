@@ -8,6 +8,8 @@ cimport cython
 from cpython.exc cimport PyErr_CheckSignals
 from libc.stdint cimport INT8_MAX, INT32_MAX
 
+from .interrupts cimport allow_interrupt
+
 from .automaton import Automaton
 
 
@@ -112,10 +114,12 @@ cdef class Lattice:
         self.up.target.resize(edges)
         self.up.step.resize(edges)
         for edge in range(edges):
+            allow_interrupt(edge)
             start[self.down.target[edge] + 2] += 1
         for shape in range(shapes):
             start[shape + 2] += start[shape + 1]
         for shape in range(shapes):
+            allow_interrupt(shape)
             for edge in range(self.down.start[shape], self.down.start[shape + 1]):
                 place = start[self.down.target[edge] + 1]
                 start[self.down.target[edge] + 1] += 1

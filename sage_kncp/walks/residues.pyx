@@ -43,6 +43,7 @@ cdef class Residues:
     cdef uint64_t squares[3 * LANES]
     cdef LanePass to_midway, from_midway
     cdef int words
+    cdef size_t cleared
 
     def __init__(self, StateGraph graph, moduli, ones, words=None):
         cdef int lane
@@ -58,8 +59,7 @@ cdef class Residues:
         self.ring = allocate(ring_states * LANES, "Q")
         self.previous = allocate(widest * graph.controls * LANES, "Q")
         self.moduli = allocate(LANES, "Q")
-        with nogil:
-            memset(&self.values[0], 0, self.values.shape[0] * sizeof(uint64_t))
+        self.clear_to(graph.size_of(max(ones, default=0)))
         for lane in range(LANES):
             self.moduli[lane] = moduli[lane]
             for state in ones:
@@ -73,12 +73,20 @@ cdef class Residues:
             &self.ring[0], ring_states - 1, &self.values[0], SIZE_MAX, &self.moduli[0],
         )
 
+    cdef void clear_to(self, int size) noexcept nogil:
+        # Touching gigabytes for the first time takes seconds, so each pass does only its share.
+        cdef size_t end = self.graph.shapes_below[size + 1] * self.graph.controls * LANES
+        if end > self.cleared:
+            memset(&self.values[self.cleared], 0, (end - self.cleared) * sizeof(uint64_t))
+            self.cleared = end
+
     def advance(self, int limit, int midway_limit, bint with_products):
         """Take one more vertex on the states of at most ``limit`` cells."""
         cdef int size
         if not 0 <= limit <= midway_limit <= self.graph.top:
             raise IndexError("the sizes lie outside the graph")
         with nogil:
+            self.clear_to(min(midway_limit + 1, self.graph.top))
             memset(self.mixed, 0, sizeof(self.mixed))
             memset(self.squares, 0, sizeof(self.squares))
             self.gather_midway(0)
@@ -107,6 +115,7 @@ cdef class Residues:
             add_products(values, values, end - begin, self.squares)
 
     def at(self, size_t state):
+        self.clear_to(self.graph.size_of(state))
         return [self.values[state * LANES + lane] for lane in range(LANES)]
 
     def products(self):
