@@ -9,7 +9,7 @@ from __future__ import annotations
 from array import array
 from collections.abc import Sequence
 from fractions import Fraction
-from math import inf, log
+from math import exp, inf, log
 from random import Random
 
 from .automaton import State, control_after, successors
@@ -103,7 +103,9 @@ class BoundsSampler:
         n, whole = self.family.n, self.table.whole
         walks: list[Walk] = []
         while missing := count - len(walks):
-            attempts = Attempts(n, missing, random_words(rng, n * missing))
+            # Spare attempts cost little, and a second sweep over checkpoints a lot.
+            tries = missing + int(2 * missing * (1 - exp(self.log_chance)))
+            attempts = Attempts(n, tries, random_words(rng, n * tries))
             if whole is None:
                 self._sweep(attempts)
             else:
@@ -111,6 +113,8 @@ class BoundsSampler:
             # Paused attempts go on last and in order, so that they read the
             # same random bits with and without checkpoints.
             for attempt, walk in attempts.survivors():
+                if len(walks) == count:
+                    break
                 if len(walk) == 2 * n or self._finish(attempts, attempt, walk, rng):
                     walks.append(walk)
         return walks
