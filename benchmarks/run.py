@@ -12,8 +12,8 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
-from functools import cache
 from pathlib import Path
+from statistics import median
 from typing import NamedTuple
 
 HERE = Path(__file__).parent
@@ -48,38 +48,43 @@ class Cost(NamedTuple):
 
 Row = tuple[str, str, str, bool]
 """The work, its target, what was measured, and whether that meets the target."""
+Timer = Callable[[], Cost]
 
 
-@cache
-def measure(work: str, setup: str = "", repeats: int = 1) -> Cost:
-    program = PROGRAM.format(work=work, setup=setup, repeats=repeats)
-    return Cost(*map(float, subprocess.check_output([sys.executable, "-c", program]).split()))
+def ours(work: str, setup: str = "", repeats: int = 1) -> Timer:
+    command = [sys.executable, "-c", PROGRAM.format(work=work, setup=setup, repeats=repeats)]
+    return lambda: Cost(*map(float, subprocess.check_output(command).split()))
 
 
-def cold(work: str) -> Cost:
-    """Measure short work three times over, since one run is noisy."""
-    return measure(f"sage_kncp.clear_cache(); {work}", repeats=3)
+def baseline(*command: str | Path) -> Timer:
+    def timer() -> Cost:
+        run = subprocess.run(command, capture_output=True, text=True, check=True)
+        return Cost(float(run.stderr.split()[0]), 0)
+
+    return timer
 
 
-def baseline(*command: str | Path) -> float:
-    run = subprocess.run(command, capture_output=True, text=True, check=True)
-    return float(run.stderr.split()[0])
+def plain(n: int) -> Timer:
+    return baseline(sys.executable, HERE / "plain_tables.py", str(n), "4")
 
 
-def plain(n: int, runs: int) -> float:
-    return min(baseline(sys.executable, HERE / "plain_tables.py", str(n), "4") for _ in range(runs))
+def compare(work: Timer, unit: Timer, rounds: int) -> tuple[float, Cost]:
+    """Return the median ratio of ``work`` to ``unit``, and the median cost of ``work``.
 
-
-def gmp(n: int) -> float:
-    with tempfile.TemporaryDirectory() as folder:
-        program = Path(folder) / "count_gmp"
-        flags = ["-O3", "-march=native", "-std=c++17", "-lgmpxx", "-lgmp"]
-        subprocess.run(["c++", HERE / "count_gmp.cpp", "-o", program, *flags], check=True)
-        return min(baseline(program, str(n), "4") for _ in range(3))
+    The speed of a shared machine drifts, so each run is held against the two beside it.
+    """
+    before, ratios, costs = unit(), [], []
+    for _ in range(rounds):
+        cost, after = work(), unit()
+        ratios.append(2 * cost.seconds / (before.seconds + after.seconds))
+        costs.append(cost)
+        before = after
+    seconds, megabytes = zip(*costs, strict=True)
+    return median(ratios), Cost(median(seconds), max(megabytes))
 
 
 def within(name: str, work: str, megabytes: int) -> Row:
-    cost = measure(work)
+    cost = ours(work)()
     return name, f"{megabytes} MB", str(cost), cost.megabytes <= megabytes
 
 
@@ -89,19 +94,24 @@ def every_k(name: str, n: int, method: str, megabytes: int) -> Row:
     return within(f"{name} at n = {n}, every k in turn", work, megabytes)
 
 
-def at_most(name: str, cost: Cost, factor: int, unit: str, seconds: float, limit: int = 0) -> Row:
-    ratio = cost.seconds / seconds
-    target = f"{factor} x {unit}" + (f", {limit} MB" if limit else "")
+def at_most(
+    name: str, work: Timer, factor: int, unit: tuple[str, Timer], limit: int = 0, rounds: int = 5
+) -> Row:
+    ratio, cost = compare(work, unit[1], rounds)
+    target = f"{factor} x {unit[0]}" + (f", {limit} MB" if limit else "")
     holds = ratio <= factor and (not limit or cost.megabytes <= limit)
     return name, target, f"{ratio:.2f} x ({cost})", holds
 
 
 def counting() -> Iterator[Row]:
-    cost = cold("K(500, 4).cardinality()")
-    speedup = gmp(500) / cost.seconds
-    yield "count (500, 4)", "5 x faster than GMP", f"{speedup:.2f} x ({cost})", speedup >= 5
-    regular = cold("K(500, 4, regular=2).cardinality()")
-    yield at_most("count (500, 4), regular=2", regular, 2, "regular=1", cost.seconds)
+    count, regular = (ours(f"K(500, 4, regular={m}).cardinality()") for m in (1, 2))
+    with tempfile.TemporaryDirectory() as folder:
+        gmp = Path(folder) / "count_gmp"
+        flags = ["-O3", "-march=native", "-std=c++17", "-lgmpxx", "-lgmp"]
+        subprocess.run(["c++", HERE / "count_gmp.cpp", "-o", gmp, *flags], check=True)
+        ratio, cost = compare(count, baseline(gmp, "500", "4"), 5)
+    yield "count (500, 4)", "5 x faster than GMP", f"{1 / ratio:.2f} x ({cost})", 1 / ratio >= 5
+    yield at_most("count (500, 4), regular=2", regular, 2, ("regular=1", count))
 
 
 def large_counts() -> Iterator[Row]:
@@ -110,33 +120,32 @@ def large_counts() -> Iterator[Row]:
 
 
 def first_draws() -> Iterator[Row]:
-    cost = cold("K(1000, 4).random_element()")
-    yield at_most("first draw (1000, 4)", cost, 2, "plain (100, 4)", plain(100, 3), 600)
-    regular = cold("K(1000, 4, regular=2).random_element()")
-    yield at_most("first draw (1000, 4), regular=2", regular, 2, "regular=1", cost.seconds)
+    draw, regular = (ours(f"K(1000, 4, regular={m}).random_element()") for m in (1, 2))
+    yield at_most("first draw (1000, 4)", draw, 2, ("plain (100, 4)", plain(100)), 600)
+    yield at_most("first draw (1000, 4), regular=2", regular, 2, ("regular=1", draw))
 
 
 def later_draws() -> Iterator[Row]:
-    def draws(n: int, regular: int) -> Cost:
+    def draws(n: int, regular: int) -> Timer:
         setup = f"P = K({n}, 4, regular={regular}); P.random_element()"
-        return measure(f"for _ in range({100_000 // n}): P.random_element()", setup, 15)
+        return ours(f"for _ in range({100_000 // n}): P.random_element()", setup, 15)
 
     for n, factor in [(15, 4), (100, 4), (1000, 6)]:
         setup = f"ready = [x.standard_form() for x in K({n}, 4).random_elements({100_000 // n})]"
-        floor = measure("for blocks in ready: SetPartition(blocks, check=False)", setup, 15)
+        floor = ours("for blocks in ready: SetPartition(blocks, check=False)", setup, 15)
         name = f"{100_000 // n} later draws ({n}, 4)"
-        yield at_most(name, draws(n, 1), factor, "floor", floor.seconds)
-    yield at_most(f"{name}, regular=2", draws(n, 2), 2, "regular=1", draws(n, 1).seconds)
+        yield at_most(name, draws(n, 1), factor, ("floor", floor))
+    yield at_most(f"{name}, regular=2", draws(n, 2), 2, ("regular=1", draws(n, 1)))
 
 
 def iteration() -> Iterator[Row]:
-    ours, sages = (measure(f"for x in {s}: pass", "", 3) for s in ("K(11, 4)", "SetPartitions(11)"))
-    yield at_most("iterate over (11, 4)", ours, 1, "SetPartitions(11)", sages.seconds)
+    work, sages = (ours(f"for x in {s}: pass") for s in ("K(11, 4)", "SetPartitions(11)"))
+    yield at_most("iterate over (11, 4)", work, 1, ("SetPartitions(11)", sages))
 
 
 def batch() -> Iterator[Row]:
-    cost = measure("K(10000, 4).random_elements(100)")
-    yield at_most("100 draws (10000, 4)", cost, 30, "plain (200, 4)", plain(200, 1), 4 * GB)
+    work = ours("K(10000, 4).random_elements(100)")
+    yield at_most("100 draws (10000, 4)", work, 30, ("plain (200, 4)", plain(200)), 4 * GB, 1)
 
 
 def large_draws() -> Iterator[Row]:
