@@ -38,7 +38,7 @@ class Settings(NamedTuple):
 
 PHYSICAL_MEMORY = os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
 _CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-DEFAULTS = Settings(min(35 * 10**8, PHYSICAL_MEMORY // 2), _CORES or 1, None)
+DEFAULTS = Settings(min(38 * 10**8, PHYSICAL_MEMORY // 2), _CORES or 1, None)
 
 read_settings: Callable[[], Settings] = lambda: DEFAULTS  # noqa: E731
 """The source of the current settings; the package points it at its Sage options."""
