@@ -185,7 +185,8 @@ def test_a_seed_gives_the_same_whatever_the_cache_the_threads_and_the_limit():
     assert len(set(results[0])) == 6 and spacings == {True, False}
 
 
-def test_threads_do_not_change_the_weights():
+def test_threads_do_not_change_the_weights(monkeypatch):
+    monkeypatch.setattr("sage_kncp.walks.weights.STATES_PER_THREAD", 50_000)
     parent, tables = KNoncrossingPartitions(130, 8), []
     for threads in (1, 3):
         sage_kncp.options.threads = threads

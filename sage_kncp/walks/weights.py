@@ -29,7 +29,8 @@ ROUND_UP = 1 + 2.0**-40
 """Outweighs the fewer than 2^10 roundings, of 2^-53 each, on the way from a term to a weight."""
 SMALLEST_WEIGHT = 2.0**-1000
 """Far enough above the subnormal floats that no product underflows."""
-_STATES_PER_THREAD = 50_000
+STATES_PER_THREAD = 200_000
+"""A smaller share takes less time than handing it to another core."""
 
 Splitter = Callable[[Callable[[int, int], float], int], float]
 
@@ -41,7 +42,7 @@ def _splitter() -> Iterator[Splitter]:
     with ThreadPoolExecutor(max(threads - 1, 1)) as pool:
 
         def split(run: Callable[[int, int], float], states: int) -> float:
-            parts = min(threads, states // _STATES_PER_THREAD)
+            parts = min(threads, states // STATES_PER_THREAD)
             if parts <= 1:
                 return run(0, states)
             own, *others = pairwise(states * i // parts for i in range(parts + 1))
