@@ -4,7 +4,8 @@ Usage: python benchmarks/reach.py
 
 Each cell has two values of n from the ladder 10, 15, 20, 30, 50, 70, 100, ...:
 the last that is done within ``SECONDS``, and the last that is not refused as too
-large. The second is only started, not run to its end.
+large. The second is only started, not run to its end. Then come the k that are
+too large for a table and too small for rejection.
 """
 
 from __future__ import annotations
@@ -26,21 +27,28 @@ TASKS: dict[str, Callable[[Any], object]] = {
 }
 
 
+def finishes(task: Callable[[Any], object], n: int, k: int, seconds: int) -> bool | None:
+    """Tell whether the task is done in time, or return ``None`` if it is refused."""
+    sage_kncp.clear_cache()
+    try:
+        alarm(seconds)
+        task(KNoncrossingPartitions(n, k))
+    except AlarmInterrupt:
+        return False
+    except TooLargeError:
+        return None
+    finally:
+        cancel_alarm()
+    return True
+
+
 def reach(k: int, task: Callable[[Any], object]) -> str:
     quick = accepted = 0
     for n in LADDER:
-        sage_kncp.clear_cache()
-        try:
-            alarm(SECONDS if quick == accepted else 1)
-            task(KNoncrossingPartitions(n, k))
-            quick = n
-        except AlarmInterrupt:
-            pass
-        except TooLargeError:
+        done = finishes(task, n, k, SECONDS if quick == accepted else 1)
+        if done is None:
             break
-        finally:
-            cancel_alarm()
-        accepted = n
+        quick, accepted = (n if done else quick), n
     return f"{quick} / {accepted}"
 
 
@@ -49,6 +57,9 @@ def main() -> None:
     print("k   " + "".join(f"{name:20}" for name in TASKS))
     for k in (2, 3, 4, 5, 6, 7, 8, 10, 15, 30):
         print(f"{k:<4}" + "".join(f"{reach(k, task):20}" for task in TASKS.values()), flush=True)
+    for n in (200, 300, 500, 1000):
+        gap = [k for k in range(1, 40) if finishes(TASKS["random_element"], n, k, 1) is None]
+        print(f"drawing at n = {n} is refused for k in {gap}", flush=True)
 
 
 if __name__ == "__main__":

@@ -120,8 +120,11 @@ def large_counts() -> Iterator[Row]:
 
 
 def first_draws() -> Iterator[Row]:
-    draw, regular = (ours(f"K(1000, 4, regular={m}).random_element()") for m in (1, 2))
+    draw = ours("K(1000, 4).random_element()")
     yield at_most("first draw (1000, 4)", draw, 2, ("plain (100, 4)", plain(100)), 600)
+    # Best of three on both sides: a virtual machine can take as long again to supply fresh pages.
+    work = "sage_kncp.clear_cache(); K(1000, 4, regular={}).random_element()"
+    draw, regular = (ours(work.format(m), repeats=3) for m in (1, 2))
     yield at_most("first draw (1000, 4), regular=2", regular, 2, ("regular=1", draw))
 
 
