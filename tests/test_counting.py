@@ -146,11 +146,12 @@ def test_moduli_are_coprime_and_exceed_the_bound():
 
 
 @pytest.mark.parametrize("words", VECTOR_WIDTHS)
-def test_every_vector_width_gives_the_same_residues(words):
+@pytest.mark.parametrize("depth", [1, 4, 25])
+def test_every_vector_width_and_depth_gives_the_same_residues(words, depth):
     moduli = [2, 3, 1000, 2**32 + 1, *coprime_moduli(1)[0][:4]]
-    level = Residues(StateGraph(Family(100, 2, PARTITION), 50), moduli, [0], words)
-    for _ in range(100):
-        level.advance(50, 50, False)
+    level = Residues(StateGraph(Family(100, 2, PARTITION), 50), moduli, [0], depth, words)
+    for _ in range(100 // depth):
+        level.advance([50] * depth, 0, False)
     count = KNoncrossingPartitions(100, 3).cardinality("recurrence")
     assert level.at(0) == [count % modulus for modulus in moduli]
 

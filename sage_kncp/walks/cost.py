@@ -64,6 +64,7 @@ class GraphCost:
         rows, slots = family.rows, memory_slots(family)
         self.top = top
         self.shapes = _shape_counter(rows if walls else 1, top)
+        self.widest = self.shapes(top) - self.shapes(max(top - 1, 0)) + 1  # shapes of one size
         corners = min(rows, isqrt(top * 3 // 5) + 1) if walls else rows
 
         entries = family.largest_size + family.rise

@@ -33,6 +33,16 @@ def _sizes(family: Family) -> list[int]:
     return [family.size_limit(left) for left in range(1, family.n + 1)]
 
 
+def _ring_states(cost: GraphCost) -> int:
+    return 1 << (3 * cost.widest * cost.midway_controls).bit_length()
+
+
+def _depth(cost: GraphCost, sequence: bool) -> int:
+    """Return the vertices a sweep: several, if they fit the cache and leave Ctrl-C prompt."""
+    is_small = _ring_states(cost) <= 2**16 and cost.states(cost.top) <= 2**22
+    return 4 if is_small and not sequence else 1
+
+
 def coprime_moduli(bound: int) -> list[list[int]]:
     """Return groups of coprime moduli just below 2^63 whose product exceeds ``bound``."""
     moduli: list[int] = []
@@ -56,11 +66,14 @@ def residues_of_counts(
     graph = graph or StateGraph(family, family.largest_size + family.rise)
     symmetric, sizes = _is_symmetric(family), _sizes(family)
     starts = range(len(family.blocks or [None]))
-    level = Residues(graph, moduli, graph.final_states(family.end))
+    depth = _depth(GraphCost(family, graph.top), sequence)
+    level = Residues(graph, moduli, graph.final_states(family.end), depth)
     counts = [level.at(start) for start in starts] if sequence or not sizes else []
-    for t, size in enumerate(sizes, 1):
+    for done in range(0, len(sizes), depth):
+        limits = sizes[done : done + depth]
+        t = done + len(limits)
         wanted = sequence or t == len(sizes)
-        level.advance(size, size + family.rise, symmetric and wanted)
+        level.advance(limits, family.rise, symmetric and wanted)
         if wanted and symmetric:
             # Two half walks that meet make the walks of 2t - 1 and 2t vertices.
             pair = zip((2 * t - 1, 2 * t), level.products(), strict=True)
@@ -68,7 +81,7 @@ def residues_of_counts(
         elif wanted:
             counts += [level.at(start) for start in starts]
         if report:
-            report(graph.states(size))
+            report(sum(map(graph.states, limits)))
     return counts
 
 
@@ -132,9 +145,8 @@ def counts(family: Family, sequence: bool, executor: Executor | None = None) -> 
         return [1] * sequence + counts(braids, sequence, executor)
 
     cost = GraphCost(family, family.largest_size + family.rise)
-    widest = cost.shapes(cost.top) - cost.shapes(max(cost.top - 1, 0)) + 1
-    ring = 1 << (3 * widest * cost.midway_controls).bit_length()
-    level_nbytes = 8 * GROUP_SIZE * (cost.states(cost.top) + ring + widest * cost.controls)
+    rings = _depth(cost, sequence) * _ring_states(cost)
+    level_nbytes = 8 * GROUP_SIZE * (cost.states(cost.top) + rings + cost.widest * cost.controls)
     words = count_bits(family, family.n) // 62 + GROUP_SIZE
     wanted = (family.n + 1 if sequence else 1) * (family.blocks[-1] + 1 if family.blocks else 1)
     other_nbytes = 50 * family.n + 8 * words * words + 70 * words * wanted

@@ -3,6 +3,7 @@
 cimport cython
 from libc.stdint cimport SIZE_MAX, int32_t, uint32_t, uint64_t
 from libc.string cimport memcpy, memset
+from libcpp.vector cimport vector
 
 from .graph cimport StateGraph
 
@@ -34,18 +35,19 @@ VECTOR_WIDTHS = [words for words in (2, 4, 8) if words <= widest_vector()]
 cdef class Residues:
     """A vector on the states of ``graph`` that starts as 1 on ``ones`` and 0 elsewhere.
 
-    It holds the residues for ``GROUP_SIZE`` moduli, each below 2^63.
+    It holds the residues for ``GROUP_SIZE`` moduli, each below 2^63, and
+    advances by up to ``depth`` vertices at a time.
     """
 
     cdef StateGraph graph
-    cdef uint64_t[::1] values, ring, previous, moduli
+    cdef uint64_t[::1] values, rings, previous, moduli
     cdef uint64_t mixed[3 * LANES]
     cdef uint64_t squares[3 * LANES]
     cdef LanePass to_midway, from_midway
-    cdef int words
-    cdef size_t cleared
+    cdef int words, depth
+    cdef size_t ring_words, cleared
 
-    def __init__(self, StateGraph graph, moduli, ones, words=None):
+    def __init__(self, StateGraph graph, moduli, ones, int depth, words=None):
         cdef int lane
         cdef size_t state
         widest = max(
@@ -53,10 +55,10 @@ cdef class Residues:
         )
         # A sweep by size needs the midway values of only three sizes at a time.
         ring_states = 1 << (3 * widest * graph.midway_controls).bit_length()
-        self.graph = graph
+        self.graph, self.depth, self.ring_words = graph, depth, ring_states * LANES
         self.words = words or widest_vector()
         self.values = allocate(graph.states(graph.top) * LANES, "Q")
-        self.ring = allocate(ring_states * LANES, "Q")
+        self.rings = allocate(depth * self.ring_words, "Q")
         self.previous = allocate(widest * graph.controls * LANES, "Q")
         self.moduli = allocate(LANES, "Q")
         self.clear_to(graph.size_of(max(ones, default=0)))
@@ -66,11 +68,11 @@ cdef class Residues:
                 self.values[state * LANES + lane] = 1
         self.to_midway = LanePass(
             graph.second.start.data(), graph.second.target.data(),
-            &self.values[0], SIZE_MAX, &self.ring[0], ring_states - 1, &self.moduli[0],
+            &self.values[0], SIZE_MAX, NULL, ring_states - 1, &self.moduli[0],
         )
         self.from_midway = LanePass(
             graph.first.start.data(), graph.first.target.data(),
-            &self.ring[0], ring_states - 1, &self.values[0], SIZE_MAX, &self.moduli[0],
+            NULL, ring_states - 1, &self.values[0], SIZE_MAX, &self.moduli[0],
         )
 
     cdef void clear_to(self, int size) noexcept nogil:
@@ -80,21 +82,29 @@ cdef class Residues:
             memset(&self.values[self.cleared], 0, (end - self.cleared) * sizeof(uint64_t))
             self.cleared = end
 
-    def advance(self, int limit, int midway_limit, bint with_products):
-        """Take one more vertex on the states of at most ``limit`` cells."""
-        cdef int size
-        if not 0 <= limit <= midway_limit <= self.graph.top:
+    def advance(self, vector[int] limits, int rise, bint with_products):
+        """Take a vertex for each limit, on the states of at most that many cells.
+
+        The vertices share one sweep by size. Each follows two sizes behind the
+        one before, whose results it finds in the cache.
+        """
+        cdef int count = limits.size(), largest = max(limits), front, vertex, size
+        if count > self.depth or min(limits) < 0 or largest + rise > self.graph.top:
             raise IndexError("the sizes lie outside the graph")
         with nogil:
-            self.clear_to(min(midway_limit + 1, self.graph.top))
+            self.clear_to(min(largest + rise + 1, self.graph.top))
             memset(self.mixed, 0, sizeof(self.mixed))
             memset(self.squares, 0, sizeof(self.squares))
-            self.gather_midway(0)
-            for size in range(limit + 1):
-                # The last reader of this size goes before it is overwritten.
-                if size < midway_limit:
-                    self.gather_midway(size + 1)
-                self.overwrite(size, with_products)
+            for front in range(-1, largest + 2 * count):
+                for vertex in range(count):
+                    size = front - 2 * vertex
+                    self.to_midway.result = &self.rings[vertex * self.ring_words]
+                    self.from_midway.source = self.to_midway.result
+                    # The last reader of a size goes before it is overwritten.
+                    if -1 <= size < limits[vertex] + rise:
+                        self.gather_midway(size + 1)
+                    if 0 <= size <= limits[vertex]:
+                        self.overwrite(size, with_products and vertex == count - 1)
 
     cdef void gather_midway(self, int size) noexcept nogil:
         cdef size_t controls = self.graph.midway_controls
@@ -119,7 +129,7 @@ cdef class Residues:
         return [self.values[state * LANES + lane] for lane in range(LANES)]
 
     def products(self):
-        """Return the inner products ``<old, new>`` and ``<new, new>`` of the last advance."""
+        """Return the inner products ``<old, new>`` and ``<new, new>`` of the last vertex."""
         return as_integers(self.mixed), as_integers(self.squares)
 
 
