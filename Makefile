@@ -5,6 +5,8 @@ VENV ?= .venv
 BIN = $(abspath $(VENV))/bin
 BUILD_INPUTS = pyproject.toml setup.py $(wildcard $(addprefix sage_kncp/walks/*.,pyx pxd h))
 SANITIZERS = -fsanitize=address,undefined -fno-sanitize-recover=all
+# Python never frees everything, and Sage expects to own these signals.
+ASAN_OPTIONS = detect_leaks=0:handle_sigfpe=0:handle_segv=0:handle_sigbus=0
 
 .PHONY: demo sage test lint docs picture bench reach sanitize clean
 
@@ -51,7 +53,7 @@ sanitize: $(VENV)/has-tools
 	cd build/sanitize && rm -f sage_kncp/walks/*.so && \
 	CC=gcc CXX=g++ CPPFLAGS="$(SANITIZERS) -fno-wrapv -g -D_GLIBCXX_ASSERTIONS" \
 	LDFLAGS="$(SANITIZERS)" $(BIN)/python setup.py -q build_ext --inplace
-	cd build/sanitize && ASAN_OPTIONS=detect_leaks=0 PYTHONPATH="$$PWD" \
+	cd build/sanitize && ASAN_OPTIONS=$(ASAN_OPTIONS) PYTHONPATH="$$PWD" \
 	LD_PRELOAD="$$(g++ -print-file-name=libasan.so) $$(g++ -print-file-name=libstdc++.so)" \
 	$(BIN)/python -m pytest -q --capture=sys
 
