@@ -89,7 +89,6 @@ class ArcDiagram(BeyondMathJax):
         angle: Any = None,
         color: Any = None,
         base_set_dict: Any = None,
-        *,
         layout: str = "linear",
         highlight: str | None = None,
         **options: Any,

@@ -10,6 +10,7 @@ from sage.combinat.set_partition import SetPartition, SetPartitions
 from sage.combinat.set_partition_ordered import OrderedSetPartition
 from sage.misc.latex import latex
 from sage.misc.sage_unittest import TestSuite as SageTestSuite
+from sage.misc.sageinspect import sage_getargspec
 from sage.rings.integer import Integer
 from sage.sets.set import Set
 
@@ -228,6 +229,9 @@ def test_every_public_name_has_an_example():
 def test_help_shows_the_arguments_that_users_pass():
     assert str(inspect.signature(KNoncrossingPartition)) == "(blocks, k, *, regular=1)"
     assert str(inspect.signature(KNoncrossingBraids)) == "(n, k, *, loops=True, isolated=True)"
+    plot = sage_getargspec(K(3, 2).first().plot)
+    assert plot.args[1:] == ["angle", "color", "base_set_dict", "layout", "highlight"]
+    assert plot.defaults == (None, None, None, "linear", None)
 
 
 def test_a_notebook_gets_no_latex_that_it_cannot_typeset():
