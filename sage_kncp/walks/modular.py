@@ -39,7 +39,7 @@ def _ring_states(cost: GraphCost) -> int:
 
 def _depth(cost: GraphCost, sequence: bool) -> int:
     """Return the vertices a sweep: several, if they fit the cache and leave Ctrl-C prompt."""
-    is_small = _ring_states(cost) <= 2**16 and cost.states(cost.top) <= 2**22
+    is_small = _ring_states(cost) <= 2**14 and cost.states(cost.top) <= 2**22
     return 4 if is_small and not sequence else 1
 
 
