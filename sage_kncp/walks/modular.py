@@ -12,7 +12,7 @@ from .cost import GraphCost, count_bits
 from .family import Family
 from .graph import StateGraph
 from .progress import Progress
-from .residues import GROUP_SIZE, Residues
+from .residues import GROUP_SIZE, Residues, ring_size
 
 Lanes = list[list[int]]
 """For each count that is wanted, a residue for each modulus of a group."""
@@ -33,14 +33,11 @@ def _sizes(family: Family) -> list[int]:
     return [family.size_limit(left) for left in range(1, family.n + 1)]
 
 
-def _ring_states(cost: GraphCost) -> int:
-    return 1 << (3 * cost.widest * cost.midway_controls).bit_length()
-
-
 def _depth(cost: GraphCost, sequence: bool) -> int:
-    """Return the vertices a sweep: several, if they fit the cache and leave Ctrl-C prompt."""
-    is_small = _ring_states(cost) <= 2**14 and cost.states(cost.top) <= 2**22
-    return 4 if is_small and not sequence else 1
+    """Return how many vertices share a sweep."""
+    fits_cache = ring_size(cost.widest, cost.midway_controls) <= 2**14
+    stops_promptly = cost.states(cost.top) <= 2**22  # Ctrl-C waits for the end of a sweep
+    return 4 if fits_cache and stops_promptly and not sequence else 1
 
 
 def coprime_moduli(bound: int) -> list[list[int]]:
@@ -145,7 +142,7 @@ def counts(family: Family, sequence: bool, executor: Executor | None = None) -> 
         return [1] * sequence + counts(braids, sequence, executor)
 
     cost = GraphCost(family, family.largest_size + family.rise)
-    rings = _depth(cost, sequence) * _ring_states(cost)
+    rings = _depth(cost, sequence) * ring_size(cost.widest, cost.midway_controls)
     level_nbytes = 8 * GROUP_SIZE * (cost.states(cost.top) + rings + cost.widest * cost.controls)
     words = count_bits(family, family.n) // 62 + GROUP_SIZE
     wanted = (family.n + 1 if sequence else 1) * (family.blocks[-1] + 1 if family.blocks else 1)

@@ -5,6 +5,8 @@ from .graph import StateGraph
 GROUP_SIZE: int
 VECTOR_WIDTHS: list[int]
 
+def ring_size(widest: int, midway_controls: int) -> int: ...
+
 class Residues:
     def __init__(
         self,

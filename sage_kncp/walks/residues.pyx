@@ -31,6 +31,11 @@ GROUP_SIZE = LANES
 VECTOR_WIDTHS = [words for words in (2, 4, 8) if words <= widest_vector()]
 
 
+def ring_size(widest, midway_controls):
+    """Return a power of two that holds the midway states of three sizes: a sweep needs no more."""
+    return 1 << (3 * widest * midway_controls).bit_length()
+
+
 @cython.final
 cdef class Residues:
     """A vector on the states of ``graph`` that starts as 1 on ``ones`` and 0 elsewhere.
@@ -53,8 +58,7 @@ cdef class Residues:
         widest = max(
             graph.shapes_below[size + 1] - graph.shapes_below[size] for size in range(graph.top + 1)
         )
-        # A sweep by size needs the midway values of only three sizes at a time.
-        ring_states = 1 << (3 * widest * graph.midway_controls).bit_length()
+        ring_states = ring_size(widest, graph.midway_controls)
         self.graph, self.depth, self.ring_words = graph, depth, ring_states * LANES
         self.words = words or widest_vector()
         self.values = allocate(graph.states(graph.top) * LANES, "Q")
