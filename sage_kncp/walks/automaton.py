@@ -81,13 +81,12 @@ def advance(family: Family, control: Control, step: int) -> Control | None:
     return Control(memory, tally, second_signs)
 
 
-def control_after(family: Family, walk: Walk) -> Control | None:
-    """Return the control at the end of a walk, or ``None`` if the walk breaks a rule."""
+def control_after(family: Family, walk: Walk) -> Control:
+    """Return the control at the end of a walk that keeps the rules."""
     control = start_controls(family)[0]
     for step in walk:
         following = advance(family, control, step)
-        if following is None:
-            return None
+        assert following is not None
         control = following
     return control
 

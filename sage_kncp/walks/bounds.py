@@ -132,9 +132,7 @@ class BoundsSampler:
     def _finish(self, attempts: Attempts, attempt: int, walk: array[int], rng: Random) -> bool:
         """Continue a paused attempt in exact fractions, and tell whether it completes."""
         family, weights = self.family, ExactWeights(self.table)
-        control = control_after(family, walk)
-        assert control is not None
-        state = shapes_along(walk)[-1], control
+        state = shapes_along(walk)[-1], control_after(family, walk)
         for vertex in range(len(walk) // 2, family.n):
             moves = weights.transitions(state, family.n - vertex)
             index = choose([move[-1] for move in moves], attempts.word(attempt, vertex), rng)
